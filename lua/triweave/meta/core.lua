@@ -1,0 +1,35 @@
+---@meta triweave.core
+
+---@class triweave.core
+---@field version string
+local core = {}
+
+---### tw.threads
+---Set how many threads the engine uses, from 1 to 256. The default is one per processor. No result depends on it.
+---```lua
+---local before = tw.threads(1)
+---tw.threads(before)
+---```
+---@param count? integer
+---@return integer before the count until now
+function core.threads(count) end
+
+---### tw.clock
+---Seconds of wall time since some fixed moment. Unlike `os.clock`, it does not add up the threads' times.
+---```lua
+---local start = tw.clock()
+---print(tw.clock() - start)
+---```
+---@return number seconds
+function core.clock() end
+
+---The memory that the engine holds for this Lua state.
+---@return integer bytes
+function core.bytes_in_use() end
+
+---Make the engine's nth allocation from now fail, or none for 0.
+---@param n integer
+---@return integer remaining what was left of the former count: 0 if that failure has happened
+function core.fail_allocation(n) end
+
+return core

@@ -1,0 +1,52 @@
+/* What a caller lends to the engine: threads, an account of memory, and a place for one error message.
+ * The engine keeps no other state, so two contexts never interfere. */
+#ifndef TW_BASE_CONTEXT_H
+#define TW_BASE_CONTEXT_H
+
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum tw_status {
+    TW_OK,
+    TW_NO_MEMORY,
+    TW_INTERRUPTED,
+    TW_FAILED, /* the input has no answer, or the system refused; the context's message says why */
+} tw_status;
+
+enum { TW_MAX_THREADS = 256, TW_MESSAGE_SIZE = 1024, TW_SPARE_BLOCKS = 32 };
+
+typedef struct tw_context {
+    int threads;
+    char message[TW_MESSAGE_SIZE];
+
+    /* The host may set this, also from a signal handler, to stop long work; the host clears it. */
+    volatile sig_atomic_t interrupted;
+
+    /* Optional. Called on the calling thread with the finished fraction of the present loop. */
+    void (*progress)(void *host, double fraction);
+    void *host;
+
+    /* Kept by memory.c. */
+    atomic_size_t bytes_in_use;
+    atomic_long allocations_until_failure; /* when positive, that allocation fails: for testing */
+    atomic_flag spare_lock;
+    void *spare[TW_SPARE_BLOCKS];
+    bool keeps_spares;
+} tw_context;
+
+/* Prepare a context that uses every processor. */
+void tw_context_init(tw_context *context);
+
+/* Give back the memory that the context holds for reuse. Its blocks may still be freed afterwards. */
+void tw_context_finish(tw_context *context);
+
+/* Write the context's message. Not for worker threads. */
+void tw_explain(tw_context *context, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Write the message and give TW_FAILED: `return tw_fail(context, "...")`. */
+#define tw_fail(context, ...) (tw_explain(context, __VA_ARGS__), TW_FAILED)
+
+#endif

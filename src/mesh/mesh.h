@@ -1,0 +1,28 @@
+/* A triangulation in flat index arrays. It never changes once built, so many surfaces share it.
+ *
+ * Triangles run counter-clockwise. Side 3t + i of triangle t lies opposite its corner i, and runs from
+ * corner i + 1 to corner i + 2. An edge has one side on the boundary and two elsewhere. Its left side is
+ * the one with the lower number and gives it its direction; edges are numbered in the order of their left
+ * sides. Vertices and triangles are in a spatial order that depends on the coordinates alone. */
+#ifndef TW_MESH_MESH_H
+#define TW_MESH_MESH_H
+
+#include "base/array.h"
+
+enum { TW_NONE = -1 };
+
+typedef struct tw_mesh {
+    tw_object object;
+    int32_t vertex_count, edge_count, triangle_count;
+    tw_array *x, *y;    /* per vertex */
+    int32_t *row;       /* per vertex: its place in the input, from 0 */
+    int32_t *corner;    /* three per triangle: vertices */
+    int32_t *twin;      /* per side: the side across it, or TW_NONE on the boundary */
+    int32_t *edge;      /* per side: its edge */
+    int32_t *left_side; /* per edge */
+} tw_mesh;
+
+/* Twice the area of a triangle. Positive, and of small relative error however thin the triangle is. */
+double tw_mesh_doubled_area(const tw_mesh *mesh, int32_t triangle);
+
+#endif
