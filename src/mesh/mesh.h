@@ -3,13 +3,16 @@
  * Triangles run counter-clockwise. Side 3t + i of triangle t lies opposite its corner i, and runs from
  * corner i + 1 to corner i + 2. An edge has one side on the boundary and two elsewhere. Its left side is
  * the one with the lower number and gives it its direction; edges are numbered in the order of their left
- * sides. Vertices and triangles are in a spatial order that depends on the coordinates alone. */
+ * sides. Vertices and triangles are in a spatial order that depends on the coordinates alone.
+ *
+ * A mesh has at least one triangle. It may have holes and islands, parts that touch at a vertex only, and
+ * vertices that no triangle uses. */
 #ifndef TW_MESH_MESH_H
 #define TW_MESH_MESH_H
 
 #include "base/array.h"
 
-enum { TW_NONE = -1 };
+enum { TW_NONE = -1, TW_MAX_SITES = 100000000 };
 
 typedef struct tw_mesh {
     tw_object object;
@@ -20,7 +23,33 @@ typedef struct tw_mesh {
     int32_t *twin;      /* per side: the side across it, or TW_NONE on the boundary */
     int32_t *edge;      /* per side: its edge */
     int32_t *left_side; /* per edge */
+
+    double x0, x1, y0, y1;      /* the box round the triangles */
+    struct tw_locator *locator; /* built on demand: see locate.h */
+    struct tw_mesh *lender;     /* if set, it owns all the arrays but `row` */
 } tw_mesh;
+
+/* The following and the preceding side of the same triangle. */
+static inline int32_t tw_next_side(int32_t side)
+{
+    return (uint32_t)side % 3 == 2 ? side - 2 : side + 1;
+}
+
+static inline int32_t tw_previous_side(int32_t side)
+{
+    return (uint32_t)side % 3 == 0 ? side + 2 : side - 1;
+}
+
+/* The vertices at which a side starts and ends. */
+static inline int32_t tw_side_start(const tw_mesh *mesh, int32_t side)
+{
+    return mesh->corner[tw_next_side(side)];
+}
+
+static inline int32_t tw_side_end(const tw_mesh *mesh, int32_t side)
+{
+    return mesh->corner[tw_previous_side(side)];
+}
 
 /* Twice the area of a triangle. Positive, and of small relative error however thin the triangle is. */
 double tw_mesh_doubled_area(const tw_mesh *mesh, int32_t triangle);
