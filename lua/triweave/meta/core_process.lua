@@ -1,0 +1,31 @@
+---@meta triweave.core_process
+
+---@class triweave.core_process
+local process = {}
+
+---@param file file*
+---@return boolean
+function process.is_terminal(file) end
+
+---Flush standard output, and tell whether every write to it since the last call has succeeded.
+---@return true? done
+---@return string? cause
+function process.flush_output() end
+
+---From now on Ctrl-C raises the error "interrupted", again and again until `guard` returns.
+---@param termination? boolean the same for SIGTERM and SIGHUP
+function process.catch_signals(termination) end
+
+---Like `pcall`, but first gives the signal that was caught meanwhile. Work may go on afterwards.
+---@param action function
+---@param ... any
+---@return integer|false signal
+---@return boolean ok
+---@return any ...
+function process.guard(action, ...) end
+
+---End the process as the signal would have, so that a shell's loop around it stops too.
+---@param number integer
+function process.end_by_signal(number) end
+
+return process

@@ -1,0 +1,43 @@
+/* The module triweave.core_process: what belongs to the whole process, and so to its main program alone. */
+#include "shell/process/process.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+/* process.is_terminal(file) -> boolean */
+static int process_is_terminal(lua_State *L)
+{
+    const luaL_Stream *stream = luaL_checkudata(L, 1, LUA_FILEHANDLE);
+    lua_pushboolean(L, stream->closef && isatty(fileno(stream->f)));
+    return 1;
+}
+
+/* process.flush_output() -> true | fail, cause */
+static int process_flush_output(lua_State *L)
+{
+    /* `print` ignores a failed write, but the stream remembers it. */
+    errno = 0;
+    if (fflush(stdout) == 0 && !ferror(stdout)) {
+        lua_pushboolean(L, true);
+        return 1;
+    }
+    const char *cause = errno ? strerror(errno) : "a write failed";
+    clearerr(stdout);
+    luaL_pushfail(L);
+    lua_pushstring(L, cause);
+    return 2;
+}
+
+static const luaL_Reg functions[] = {
+    {"is_terminal", process_is_terminal}, {"flush_output", process_flush_output}, {NULL, NULL}};
+
+TW_EXPORT int luaopen_triweave_core_process(lua_State *L);
+
+int luaopen_triweave_core_process(lua_State *L)
+{
+    luaL_newlib(L, functions);
+    tw_open_signals(L);
+    return 1;
+}

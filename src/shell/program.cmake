@@ -1,0 +1,22 @@
+# The program, and the modules that only a program should load: they own signals and the terminal.
+add_lua_module(core_process src/shell/process)
+add_lua_module(core_prompt src/shell/prompt PkgConfig::EDIT)
+
+add_executable(triweave src/shell/main.c)
+target_include_directories(triweave SYSTEM PRIVATE ${LUA_INCLUDE_DIRS})
+
+# Linked in, as in the stock interpreter, Lua starts and runs faster than from its shared library.
+list(GET LUA_LIBRARIES 0 lua_library)
+find_library(LUA_ARCHIVE lib${lua_library}.a HINTS ${LUA_LIBRARY_DIRS})
+if(LUA_ARCHIVE)
+  target_link_libraries(triweave PRIVATE ${LUA_ARCHIVE} m ${CMAKE_DL_LIBS})
+  set_target_properties(triweave PROPERTIES ENABLE_EXPORTS ON)
+else()
+  target_link_libraries(triweave PRIVATE PkgConfig::LUA)
+endif()
+
+# In the build tree the program finds its Lua files through this link.
+get_filename_component(real_build ${PROJECT_BINARY_DIR} REALPATH)
+get_filename_component(real_lua ${PROJECT_SOURCE_DIR}/lua REALPATH)
+file(RELATIVE_PATH lua_from_build ${real_build} ${real_lua})
+file(CREATE_LINK ${lua_from_build} ${PROJECT_BINARY_DIR}/lua SYMBOLIC)
