@@ -11,8 +11,14 @@
 #define TW_MESH_MESH_H
 
 #include "base/array.h"
+#include "mesh/predicates.h"
 
 enum { TW_NONE = -1, TW_MAX_SITES = 100000000 };
+
+/* A row whose site an earlier row has too. */
+typedef struct tw_repeat {
+    int32_t row, vertex;
+} tw_repeat;
 
 typedef struct tw_mesh {
     tw_object object;
@@ -24,10 +30,17 @@ typedef struct tw_mesh {
     int32_t *edge;      /* per side: its edge */
     int32_t *left_side; /* per edge */
 
+    int32_t repeat_count;
+    tw_repeat *repeats;
     double x0, x1, y0, y1;      /* the box round the triangles */
     struct tw_locator *locator; /* built on demand: see locate.h */
-    struct tw_mesh *lender;     /* if set, it owns all the arrays but `row` */
+    struct tw_mesh *lender;     /* if set, it owns the index arrays but `row` */
 } tw_mesh;
+
+static inline tw_point tw_mesh_point(const tw_mesh *mesh, int32_t vertex)
+{
+    return (tw_point){mesh->x->values[vertex], mesh->y->values[vertex]};
+}
 
 /* The following and the preceding side of the same triangle. */
 static inline int32_t tw_next_side(int32_t side)

@@ -1,0 +1,35 @@
+#include "mesh/assemble.h"
+#include "mesh/build.h"
+#include "mesh/rings.h"
+
+static tw_status triangulate(tw_context *context, tw_mesh *mesh, const tw_cut *cuts)
+{
+    if (mesh->vertex_count < 3)
+        return tw_fail(context, "too few sites: a mesh needs at least 3 distinct ones, and there %s %d",
+                       mesh->vertex_count == 1 ? "is" : "are", mesh->vertex_count);
+    if (mesh->x1 - mesh->x0 < TW_MIN_EXTENT && mesh->y1 - mesh->y0 < TW_MIN_EXTENT)
+        return tw_fail(context, "the sites span too little; the limit is 1e-50");
+    size_t count = (size_t)mesh->vertex_count;
+    tw_rings rings = {.half = tw_allocate(context, 6 * count, sizeof *rings.half),
+                      .out = tw_allocate(context, count, sizeof *rings.out)};
+    tw_status status =
+        rings.half && rings.out ? tw_rings_triangulate(context, mesh, cuts, &rings) : TW_NO_MEMORY;
+    if (status == TW_OK)
+        status = tw_rings_to_triangles(context, &rings, mesh);
+    tw_free(rings.half);
+    tw_free(rings.out);
+    return status;
+}
+
+tw_status tw_mesh_delaunay(tw_context *context, size_t count, const double *x, const double *y, tw_mesh **out)
+{
+    tw_mesh *mesh = tw_mesh_new(context);
+    tw_cut *cuts = NULL;
+    tw_status status = mesh ? tw_order_sites(context, count, x, y, mesh, &cuts) : TW_NO_MEMORY;
+    if (status == TW_OK)
+        status = triangulate(context, mesh, cuts);
+    tw_free(cuts);
+    if (status == TW_OK)
+        status = tw_mesh_number_edges(context, mesh);
+    return tw_mesh_deliver(status, mesh, out);
+}
