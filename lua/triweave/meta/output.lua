@@ -1,0 +1,50 @@
+---@meta
+
+---@class triweave.core
+local core = {}
+
+---A file that is written whole or not at all: closing it before `commit` leaves an earlier file as it was.
+---@class triweave.output
+local Output = {}
+
+---@param path string or "-" for standard output
+---@return triweave.output?
+---@return string? message
+function core.output_open(path) end
+
+---After a failure, every later write and the commit fail with the same message.
+---@param ... string
+---@return true?
+---@return string? message
+function Output:write(...) end
+
+---Write columns row by row, as far as the longest goes. A shorter one starts again, and `{ array, n }` gives each
+---item n times over.
+---@param columns (triweave.array|table)[]
+---@param delimiter? string for text; without it, little-endian doubles
+---@param missing? number what to write for NaN
+---@param rows_per_line? integer
+---@return true?
+---@return string? message
+function Output:rows(columns, delimiter, missing, rows_per_line) end
+
+---A path for a library that opens the file itself.
+---@return string?
+---@return string? message
+function Output:draft() end
+
+---@return true?
+---@return string? message
+function Output:commit() end
+
+function Output:close() end
+
+---The shortest text that reads back as the same number, in every locale.
+---@param number number
+---@return string
+function core.number_text(number) end
+
+---The number that a whole text spells in decimal, in every locale.
+---@param text string
+---@return number?
+function core.number_value(text) end
