@@ -1,17 +1,78 @@
 -- The program: chooses what to run, and turns its outcome into one line and an exit status.
+local core = require "triweave.core"
+local definitions = require "triweave.cli.definitions"
 local errors = require "triweave.base.errors"
+local monitor = require "triweave.cli.monitor"
+local parse = require "triweave.cli.parse"
 local process = require "triweave.core_process"
 
 local cli = {}
 
----@param words string[]
+---@param name string
+---@param command triweave.cli.Command
+---@param words string[] those after the name
 ---@return integer? status
-local function dispatch(words)
-  local script = require "triweave.cli.script"
-  if words[1] == "-e" then
-    return script.run_code(words, 2)
+local function run_command(name, command, words)
+  local given, options = parse.command(name, command, words)
+  if options.help then
+    io.stdout:write(require("triweave.cli.usage").command(name, command))
+    return
   end
-  return script.run_file(words, 1)
+  local timings = options.timings
+  core.threads(options.threads)
+  options.timings, options.threads = nil, nil
+  process.catch_signals(true)
+  local status = command.run(given, options)
+  if timings then
+    monitor.print_timings()
+  end
+  return status
+end
+
+---Whether a word that is no command means a script.
+---@param word string
+---@return boolean
+local function is_script(word)
+  local file <close> = not word:find("^%-") and io.open(word) or nil
+  local is_data = word:lower():find("%.csv$") or word:find("%.npy$") or word:find("%.tws$")
+  return word == "-" or word:find("^[^-].*%.lua$") ~= nil or not is_data and file ~= nil and file:read(0) ~= nil
+end
+
+---@param word string
+local function refuse(word)
+  local names = { "--help", "--version", "--threads", table.unpack(definitions.COMMANDS) }
+  local hint = require("triweave.base.nearest").hint(word, names) or "; see 'triweave --help'"
+  errors.misuse("unknown %s '%s'%s", word:find("^%-") and "option" or "command", word, hint)
+end
+
+---@param words string[]
+---@param position integer of the first word not yet read
+---@return integer? status
+local function dispatch(words, position)
+  local word, following = words[position], words[position + 1]
+  local command = definitions.command(word)
+  if command then
+    return run_command(word, command, { table.unpack(words, position + 1) })
+  elseif word == "--threads" then
+    core.threads(parse.value(definitions.GENERAL[1], following))
+    return dispatch(words, position + 2)
+  elseif word == "--version" then
+    io.stdout:write("triweave ", core.version, "\n")
+  elseif word == "help" and following then
+    return run_command(following, definitions.command(following) or refuse(following), { "--help" })
+  elseif word == "help" or word == "--help" or word == "-h" then
+    io.stdout:write(require("triweave.cli.usage").program())
+  elseif word == "-e" then
+    require("triweave.cli.script").run_code(words, following and position + 1 or errors.misuse("-e needs CODE"))
+  elseif word == nil or word == "-i" then
+    return require("triweave.repl").run(following and function()
+      dispatch(words, position + 1)
+    end)
+  elseif is_script(word) then
+    require("triweave.cli.script").run_file(words, position)
+  else
+    refuse(word)
+  end
 end
 
 ---Run the program. From stock Lua: `os.exit(require("triweave.cli").main(arg), true)`.
@@ -19,14 +80,17 @@ end
 ---@return integer status 0 done, 1 bad data or a failed check, 2 wrong usage
 function cli.main(words)
   process.catch_signals()
-  local signal, ok, result = process.guard(dispatch, words)
+  monitor.start()
+  local signal, ok, result = process.guard(dispatch, words, 1)
   if signal then
     process.end_by_signal(signal)
   end
   local written, cause = process.flush_output()
   if not ok then
     local kind, message = errors.classify(result)
-    io.stderr:write("triweave: ", message, "\n")
+    -- A line number helps only where the user has written the line.
+    local in_users_file = kind == "misuse" and result:find("^.+%.lua:%d+: ") and not result:find("^[^:]*/schemes/")
+    io.stderr:write("triweave: ", in_users_file and result or message, "\n")
     return kind == "misuse" and 2 or 1
   elseif not written then
     io.stderr:write("triweave: cannot write to standard output: ", cause, "\n")

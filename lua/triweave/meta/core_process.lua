@@ -28,4 +28,15 @@ function process.guard(action, ...) end
 ---@param number integer
 function process.end_by_signal(number) end
 
+---Label the progress bar, which the engine's loops then fill; or without a name remove it.
+---@param name? string
+function process.show_stage(name) end
+
+---Fill the bar so far, whatever the engine's loops say, until `done` is 1.
+---@param done number
+function process.show_fraction(done) end
+
+---Make room for a message. The bar comes back with the next progress.
+function process.erase_bar() end
+
 return process

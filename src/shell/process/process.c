@@ -39,5 +39,6 @@ int luaopen_triweave_core_process(lua_State *L)
 {
     luaL_newlib(L, functions);
     tw_open_signals(L);
+    tw_open_bar(L);
     return 1;
 }

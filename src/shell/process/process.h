@@ -5,5 +5,6 @@
 #include "bind/support/bind.h"
 
 void tw_open_signals(lua_State *L);
+void tw_open_bar(lua_State *L);
 
 #endif

@@ -1,0 +1,67 @@
+-- What a command's DATA stands for.
+local errors = require "triweave.base.errors"
+local progress = require "triweave.base.progress"
+local source = require "triweave.prepare.source"
+
+local inputs = {}
+
+inputs.stage = progress.stage
+
+local FOR_SAVED = { outline = true, outside = true, threads = true }
+
+---The surfaces of a `.tws` file. They are built already, so only their domain can change.
+---@param path string
+---@param options table
+---@return table[]
+local function load(path, options)
+  for key in pairs(options) do
+    if not FOR_SAVED[key] then
+      errors.misuse("--%s cannot change %s, which is a finished surface", key:gsub("_", "-"), path)
+    end
+  end
+  local outline = options.outline and errors.need(require "triweave.io.outline"(options.outline))
+  local surfaces = source.load(path)
+  for _, surface in ipairs((outline or options.outside) and surfaces or {}) do
+    local domain = surface.domain or {}
+    domain.outline, domain.outside = outline or domain.outline, options.outside or domain.outside
+    surface.domain = domain
+    surface:changed()
+  end
+  return surfaces
+end
+
+---A surface for each value column.
+---@param path string
+---@param options table the shared ones
+---@return table[]
+function inputs.surfaces(path, options)
+  return source.is_saved(path) and load(path, options) or require("triweave.interpolate").all(path, options)
+end
+
+---The surface, for a command that takes only one.
+---@param path string
+---@param options table
+---@return table
+function inputs.surface(path, options)
+  if options.columns and #options.columns > 3 then
+    errors.misuse("this command takes one value column, not %d", #options.columns - 2)
+  end
+  local surfaces = inputs.surfaces(path, options)
+  if #surfaces > 1 then
+    errors.misuse("%s has %d value columns, and this command takes one; see --columns", path, #surfaces)
+  end
+  return surfaces[1]
+end
+
+---The mesh of every distinct site.
+---@param path string
+---@param options table
+---@return table
+function inputs.mesh(path, options)
+  if source.is_saved(path) then
+    return load(path, options)[1].mesh or errors.fail("%s: a formula has no mesh", path)
+  end
+  return require("triweave.prepare").mesh(path, options)
+end
+
+return inputs

@@ -1,0 +1,10 @@
+---@meta
+
+---@class triweave.core
+local core = {}
+
+---The names in a folder, in no order, without those that start with a dot.
+---@param path string
+---@return string[]? names
+---@return string? message
+function core.folder_names(path) end

@@ -1,0 +1,218 @@
+-- From what the user has to what a scheme needs: clean sites, their mesh, and data in the mesh's order.
+local arguments = require "triweave.base.arguments"
+local core = require "triweave.core"
+local derivatives = require "triweave.prepare.derivatives"
+local errors = require "triweave.base.errors"
+local known = require "triweave.prepare.options"
+local rows = require "triweave.prepare.rows"
+local sites = require "triweave.prepare.sites"
+local source = require "triweave.prepare.source"
+local warnings = require "triweave.base.warnings"
+
+---What a scheme's `build` receives. All is in the mesh's coordinates, and arrays are in its order.
+---@class triweave.Data
+---@field mesh table
+---@field z triweave.array
+---@field zx triweave.array with zy, zxx, zxy and zyy: worked out on first use
+---@field zy triweave.array
+---@field weight triweave.array?
+---@field formula table? that the data were sampled from
+---@field min table? a formula
+---@field max table? a formula
+---@field name string of the value column
+---@field file string?
+---@field watch fun(report: table, surface: table)? to be called after each step
+---@field domain table for the surface, in the user's coordinates
+---@field gradients string the estimator
+---@field given table<string, triweave.array> the user's derivative columns
+local Data = { __name = "triweave.data", __index = derivatives.index }
+
+---@return string
+function Data:__tostring()
+  return ("data: %s at %d sites"):format(self.name, #self.z)
+end
+
+local prepare = {}
+
+---@param given string|number|table|nil
+---@return table?
+local function formula_of(given)
+  return type(given) == "table" and given or given and errors.need(require("triweave").fn(given))
+end
+
+---What the options say of every value column alike.
+---@param options table
+---@return table
+local function common_ground(options)
+  local outline = options.outline and errors.need(require "triweave.io.outline"(options.outline))
+  local min, max = formula_of(options.min), formula_of(options.max)
+  if (tonumber(options.min) or -math.huge) > (tonumber(options.max) or math.huge) then
+    errors.misuse("min is %s, which is above max, %s", options.min, options.max)
+  end
+  local gradients = options.gradients or "auto"
+  return {
+    formula = formula_of(options.sample),
+    min = min,
+    max = max,
+    outline = outline,
+    outside = options.outside,
+    gradients = gradients,
+  }
+end
+
+---Data without values yet, unless they come from a formula.
+---@param mesh table
+---@param scale number[]?
+---@param common table
+---@param file string?
+---@return triweave.Data
+local function new_data(mesh, scale, common, file)
+  local data = setmetatable({ mesh = mesh, name = "z", file = file, gradients = common.gradients, given = {} }, Data)
+  data.domain =
+    { scale = scale, outline = common.outline, outside = common.outside, min = common.min, max = common.max }
+  for _, key in ipairs { "formula", "min", "max" } do
+    data[key] = common[key] and scale and common[key]:scaled(scale[1], scale[2]) or common[key]
+  end
+  if data.formula then
+    data.z = derivatives.sampled(data, "value", data.formula(mesh.x, mesh.y))
+  end
+  return data
+end
+
+---@param mesh table
+---@param options table
+---@param common table
+---@return triweave.Data
+local function from_mesh(mesh, options, common)
+  for _, key in ipairs { "columns", "duplicates", "triangles", "breaklines", "max_edge", "rescale" } do
+    if options[key] then
+      errors.misuse("option '%s' is for making a mesh, but the data are one already", key)
+    end
+  end
+  if (options.z == nil) == (options.sample == nil) then
+    errors.misuse("a mesh needs its values from one of the options 'sample' and 'z'")
+  end
+  local data = new_data(mesh, nil, common)
+  for _, key in ipairs(options.z and known.MESH_COLUMNS or {}) do
+    local column = options[key] and source.column(options[key], key, nil, mesh.vertex_count)
+    if key == "z" then
+      local vertex = rows.first_not_finite(column, true)
+      data.z = not vertex and column or errors.fail("z is missing at vertex %d", vertex)
+    elseif common.gradients == "auto" then
+      data.given[key] = column
+    end
+  end
+  return data
+end
+
+---The rows that have all that a value column needs, or nil if all do. Warns of the others.
+---@param columns triweave.Columns
+---@param value { name: string?, z: triweave.array? }
+---@return triweave.array?
+local function complete_rows(columns, value)
+  local needed, lacking = {}, {}
+  local labels = { "x", "y", value.name or "z", "weight" }
+  for i, column in ipairs { columns.x, columns.y, value.z or false, value.z and columns.weight or false } do
+    if column and select(3, column:range()) > 0 then
+      needed[#needed + 1], lacking[#lacking + 1] = column, labels[i]
+    end
+  end
+  if #needed == 0 then
+    return nil
+  end
+  local kept, dropped = core.rows_complete(table.unpack(needed))
+  local place, what = rows.place(columns.name), table.concat(lacking, " or ")
+  if #kept == 0 then
+    errors.fail("%s%s is missing in every row", place, what)
+  end
+  local count = #dropped == 1 and "1 row is" or #dropped .. " rows are"
+  warnings.warn("%s%s left out, where %s is missing: %s", place, count, what, rows.list(dropped))
+  return kept
+end
+
+---The sites of some rows. Columns that lack the same rows share them.
+---@param made triweave.Sites[] so far
+---@param columns triweave.Columns
+---@param kept triweave.array?
+---@param options table
+---@return triweave.Sites
+local function shared_sites(made, columns, kept, options)
+  for _, candidate in ipairs(made) do
+    if candidate.kept == kept or candidate.kept and kept and core.rows_equal(candidate.kept, kept) then
+      return candidate
+    end
+  end
+  made[#made + 1] = sites.new(columns, kept, options, sites.REPEAT_DISTANCE)
+  return made[#made]
+end
+
+---@param columns triweave.Columns
+---@param options table
+---@param common table
+---@return triweave.Data[]
+local function from_columns(columns, options, common)
+  if not common.formula and not columns.z then
+    errors.fail("%sthere are x and y but no values; add a column, or use --sample", rows.place(columns.name))
+  end
+  local list, made = {}, {}
+  for i, value in ipairs(common.formula and { {} } or columns.values) do
+    local its_sites = shared_sites(made, columns, complete_rows(columns, value), options)
+    local data = new_data(its_sites.mesh, its_sites.scale, common, columns.name)
+    if value.z then
+      data.name, data.z, data.weight = value.name, its_sites:gather(value.z, columns.weight)
+      if common.gradients == "auto" and (#columns.values == 1 or value.name == "z") then
+        data.given = derivatives.given(columns, function(column)
+          return (its_sites:gather(column, columns.weight))
+        end, its_sites.scale)
+      end
+    end
+    list[i] = data
+  end
+  return list
+end
+
+-- Above this many bytes of the engine's, garbage is worth collecting between stages.
+local MUCH_MEMORY = 16 << 20
+
+---Free the arrays that a stage has dropped, before the next one asks for more.
+function prepare.tidy()
+  if core.bytes_in_use() > MUCH_MEMORY then
+    collectgarbage()
+  end
+end
+
+---The data for a scheme, one for each value column. Fails by `errors.fail`.
+---@param given table|string columns, a path or a mesh
+---@param options table those of `tw.interpolate`, checked
+---@return triweave.Data[]
+function prepare.data(given, options)
+  local common = common_ground(options)
+  if arguments.type(given) == "mesh" then
+    return { from_mesh(given, options, common) }
+  end
+  for _, key in ipairs(known.MESH_COLUMNS) do
+    if options[key] then
+      errors.misuse("option '%s' goes with a mesh; other data have it as a column", key)
+    end
+  end
+  local columns = source.table(given, options)
+  local list = from_columns(columns, options, common)
+  source.close(columns)
+  prepare.tidy()
+  return list
+end
+
+---The mesh of every distinct site, however close to another, whatever the values. Fails by `errors.fail`.
+---@param given table|string
+---@param options table
+---@return table
+function prepare.mesh(given, options)
+  local columns = source.table(given, options)
+  return sites.new(columns, complete_rows(columns, {}), options, 0).mesh
+end
+
+return setmetatable(prepare, {
+  __call = function(_, given, options)
+    return prepare.data(given, options or {})
+  end,
+})

@@ -1,0 +1,68 @@
+-- The options of `tw.interpolate`: which there are, and which belong to the scheme.
+local arguments = require "triweave.base.arguments"
+
+local options = {}
+
+options.READING = {
+  columns = "table",
+  nodata = "number",
+  delimiter = "string",
+  decimal = "string",
+  header = "boolean",
+  encoding = "string",
+}
+
+---What comes as options when the data are a mesh.
+options.MESH_COLUMNS = { "z", "zx", "zy", "zxx", "zxy", "zyy" }
+
+options.DUPLICATES = { "mean", "first", "error" }
+options.GRADIENTS = { "auto", "global", "planes", "polynomial", "polyharmonic" }
+options.OUTSIDE = { "nan", "extend" }
+
+local KINDS = {
+  scheme = "string|scheme",
+  set = "table",
+  gradients = options.GRADIENTS,
+  sample = "string|finite|formula",
+  min = "string|finite|formula",
+  max = "string|finite|formula",
+  duplicates = options.DUPLICATES,
+  triangles = "string|table",
+  breaklines = "string|table",
+  max_edge = "finite",
+  rescale = "boolean",
+  outline = "string|table",
+  outside = options.OUTSIDE,
+  threads = "integer",
+}
+for key, kinds in pairs(options.READING) do
+  KINDS[key] = kinds
+end
+for _, key in ipairs(options.MESH_COLUMNS) do
+  KINDS[key] = "array|table"
+end
+
+---Check the options and return a copy, in which every key that we do not know has moved into `set`.
+---@param given table?
+---@param name string of the function, whose second argument they are
+---@return table
+function options.check(given, name)
+  local shared, set = {}, {}
+  for key, value in pairs(arguments.check(given, "table|nil", 2, name) or {}) do
+    (KINDS[key] and shared or set)[key] = value
+  end
+  shared = arguments.options(shared, KINDS, 2, name)
+  for key, value in pairs(shared.set or {}) do
+    if set[key] ~= nil then
+      arguments.bad(2, name, "option '%s' is given both directly and in 'set'", key)
+    end
+    set[key] = value
+  end
+  shared.set = set
+  if shared.max_edge and shared.max_edge <= 0 then
+    arguments.bad(2, name, "option 'max_edge' must be positive")
+  end
+  return shared
+end
+
+return options

@@ -1,0 +1,126 @@
+-- From rows to a mesh, and the way that takes each column of those rows into the mesh's order.
+local core = require "triweave.core"
+local errors = require "triweave.base.errors"
+local meshes = require "triweave.mesh"
+local progress = require "triweave.base.progress"
+local rows = require "triweave.prepare.rows"
+local warnings = require "triweave.base.warnings"
+
+---@class triweave.Sites
+---@field name string? of the file
+---@field row_count integer
+---@field kept triweave.array? the rows in use, unless all are
+---@field groups triweave.array? per kept row: its site, if there are repeats
+---@field first_rows triweave.array? per site: the first of its kept rows, if there are repeats
+---@field averaged boolean? whether repeats take their mean
+---@field x triweave.array per site, in the mesh's coordinates
+---@field y triweave.array
+---@field rows triweave.array? per site: its row, unless that is its own number
+---@field scale number[]?
+---@field order triweave.array per vertex: its site
+---@field mesh table
+local Sites = {}
+Sites.__index = Sites
+
+local sites = {}
+
+-- As a share of the extent. Closer sites would ruin the gradients.
+sites.REPEAT_DISTANCE = 1e-9
+
+local WILD_RATIO = 100
+
+---@param column triweave.array
+---@return number
+local function spread(column)
+  local least, greatest = column:range()
+  return greatest > least and greatest - least or 0
+end
+
+---Bring both axes to a spread of 1 if the options ask for it, or else warn if they should.
+---@param options table
+---@return number extent
+function Sites:rescale(options)
+  local x_spread, y_spread = spread(self.x), spread(self.y)
+  local least, greatest = math.min(x_spread, y_spread), math.max(x_spread, y_spread)
+  if greatest == math.huge then
+    errors.fail("%sthe sites are too far apart for double precision", rows.place(self.name))
+  elseif least > 0 and options.rescale then
+    self.scale = { x_spread, y_spread }
+    self.x, self.y = core.rows_scale(self.x, 1, x_spread), core.rows_scale(self.y, 1, y_spread)
+    return 1
+  elseif least > 0 and greatest > WILD_RATIO * least and options.rescale == nil then
+    local advice = "%sx spreads over %.3g and y over %.3g; if their units differ, use --rescale"
+    warnings.warn(advice, rows.place(self.name), x_spread, y_spread)
+  end
+  return greatest
+end
+
+---Like `errors.need`, naming a file.
+---@param name string?
+---@param mesh table?
+---@param message string?
+---@return table
+local function need_mesh(name, mesh, message)
+  return mesh or errors.fail("%s%s", rows.place(name), message)
+end
+
+---@param options table
+---@param tolerance number
+function Sites:triangulate(options, tolerance)
+  local mesh = not options.triangles and need_mesh(self.name, meshes.new { x = self.x, y = self.y }) or nil
+  local leaders = meshes.repeats(self.x, self.y, tolerance, mesh)
+  if leaders then
+    require("triweave.prepare.repeats").merge(self, leaders, options.duplicates or "mean")
+    mesh = mesh and mesh.handle:close()
+  end
+  local triangles = options.triangles and require("triweave.prepare.links").among(options.triangles, "triangles", self)
+  local origin = type(options.triangles) == "string" and options.triangles or self.name
+  self.mesh = mesh or need_mesh(origin, meshes.new({ x = self.x, y = self.y }, { triangles = triangles }))
+end
+
+---@param options table
+function Sites:refine(options)
+  if options.breaklines or options.max_edge then
+    local lines = options.breaklines and require("triweave.prepare.links").among(options.breaklines, "breaklines", self)
+    local refinement = { breaklines = lines, max_edge = options.max_edge, scale = self.scale }
+    self.mesh = need_mesh(self.name, self.mesh:refine(refinement))
+  end
+end
+
+---A column of the data in the mesh's order, with its repeats settled.
+---@param column triweave.array
+---@param weight triweave.array? the column of weights
+---@return triweave.array values
+---@return triweave.array? weights those of merged rows are added
+function Sites:gather(column, weight)
+  if self.kept then
+    column, weight = column:pick(self.kept), weight and weight:pick(self.kept)
+  end
+  if self.averaged then
+    local means, totals = core.rows_mean(column, self.groups, weight)
+    column, weight = means, weight and totals
+  elseif self.groups then
+    column, weight = column:pick(self.first_rows), weight and weight:pick(self.first_rows)
+  end
+  return column:pick(self.order), weight and weight:pick(self.order)
+end
+
+---@param columns triweave.Columns
+---@param kept triweave.array? the rows to use, unless all
+---@param options table
+---@param repeat_distance number as a share of the extent
+---@return triweave.Sites
+function sites.new(columns, kept, options, repeat_distance)
+  local _ <close> = progress.stage "mesh"
+  local self = setmetatable({ name = columns.name, row_count = #columns.x, kept = kept, rows = kept }, Sites)
+  self.x, self.y = kept and columns.x:pick(kept) or columns.x, kept and columns.y:pick(kept) or columns.y
+  self:triangulate(options, repeat_distance * self:rescale(options))
+  self:refine(options)
+  self.order = self.mesh.rows
+  if self.rows then
+    self.mesh = self.mesh:with_rows(self.rows:pick(self.order))
+  end
+  return self
+end
+
+return sites
