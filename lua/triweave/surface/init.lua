@@ -1,0 +1,264 @@
+-- What splines, blends and formulas have in common. A class of surfaces supplies `describe`, and gets the rest.
+local arguments = require "triweave.base.arguments"
+local core = require "triweave.core"
+local errors = require "triweave.base.errors"
+
+local surface = {}
+
+---@class triweave.Domain
+---@field scale number[]? a user's coordinate is the mesh's times this
+---@field outline { x: triweave.array, y: triweave.array }[]?
+---@field outside "nan"|"extend"|nil
+---@field min triweave.surface?
+---@field max triweave.surface?
+
+---@class triweave.surface
+---@field mesh table? nil for a formula
+---@field domain triweave.Domain?
+---@field name string?
+---@field describe fun(self: triweave.surface): table
+local Surface = {}
+
+local NO_DOMAIN, UNSCALED = {}, { 1, 1 }
+
+-- Surfaces with the same rings share their index, and so the location of their points.
+local outlines = setmetatable({}, { __mode = "k" })
+
+---@param rings table[]
+---@return triweave.outline_handle
+local function outline_handle(rings)
+  if not outlines[rings] then
+    local arrays = {}
+    for i, ring in ipairs(rings) do
+      arrays[i] = { x = core.array(ring.x), y = core.array(ring.y) }
+    end
+    outlines[rings] = errors.need(core.surface_outline(arrays))
+  end
+  return outlines[rings]
+end
+
+---The engine's shape, in the mesh's coordinates.
+---@return userdata
+function Surface:shape()
+  if not rawget(self, "cached_shape") then
+    local mesh = self.mesh
+    rawset(self, "cached_shape", (errors.need(core.shape(self:describe(), mesh and mesh.handle))))
+  end
+  return rawget(self, "cached_shape")
+end
+
+---The engine's surface: the shape with its domain.
+---@return triweave.surface_handle
+function Surface:handle()
+  if not rawget(self, "cached_handle") then
+    local domain = self.domain or NO_DOMAIN
+    local scale, outline = domain.scale or UNSCALED, domain.outline and outline_handle(domain.outline)
+    local lower, upper = domain.min and domain.min:shape(), domain.max and domain.max:shape()
+    local handle, message =
+      core.surface(self:shape(), scale[1], scale[2], outline, domain.outside == "extend", lower, upper)
+    rawset(self, "cached_handle", (errors.need(handle, message)))
+  end
+  return rawget(self, "cached_handle")
+end
+
+local CACHES = { "cached_handle", "cached_shape" }
+
+---Forget the engine's copies, after a change to the surface or its domain.
+function Surface:changed()
+  if rawget(self, "cached_shape") then
+    for _, field in ipairs(CACHES) do
+      local handle = rawget(self, field)
+      rawset(self, field, nil)
+      if handle then
+        handle:close()
+      end
+    end
+  end
+end
+
+---Sample several surfaces, locating the points once for those that share a mesh and a domain.
+---@param surfaces triweave.surface[]
+---@param quantity triweave.Quantity
+---@param x triweave.array
+---@param y triweave.array
+---@return triweave.array[] arrays for each surface in turn: z, zx, zy for "gradient", six for "hessian", else one
+function surface.sample(surfaces, quantity, x, y)
+  return core.surface_points(surface.handles(surfaces), quantity, x, y)
+end
+
+---@param surfaces triweave.surface[]
+---@return triweave.surface_handle[]
+function surface.handles(surfaces)
+  local handles = {}
+  for i, each in ipairs(surfaces) do
+    handles[i] = each:handle()
+  end
+  return handles
+end
+
+---The arrays of a quantity at the points that a method was given, or its numbers at one point.
+---@param self triweave.surface
+---@param quantity triweave.Quantity
+---@param x any
+---@param y any
+---@param name string of the method
+---@return (number|triweave.array)[]
+local function sample_arguments(self, quantity, x, y, name)
+  arguments.check(self, "surface", 0, name)
+  if type(arguments.check(x, "number|array|table", 1, name)) == "number" then
+    arguments.check(y, "number", 2, name)
+    local results = surface.sample({ self }, quantity, core.array(1, x), core.array(1, y))
+    for i, array in ipairs(results) do
+      results[i] = array[1]
+    end
+    return results
+  end
+  local xs <close>, ys = arguments.array(x, 1, name), arguments.array(y, 2, name)
+  if #xs ~= #ys then
+    arguments.bad(2, name, "there are %d of x and %d of y", #xs, #ys)
+  end
+  return surface.sample({ self }, quantity, xs, ys)
+end
+
+---@param order integer
+---@param quantity triweave.Quantity
+---@param name string
+---@return function method
+local function derivatives(order, quantity, name)
+  return core.surface_method("cached_handle", order, function(self, x, y)
+    return table.unpack(sample_arguments(self, quantity, x, y, name), order * (order + 1) // 2 + 1)
+  end)
+end
+
+local value = derivatives(0, "height", "surface")
+
+---### surface:gradient
+---The first derivatives zx and zy. Like `surface(x, y)`, which gives the value, it takes two numbers and gives numbers,
+---or takes two arrays or sequences and gives arrays. Outside the domain the results are NaN.
+---```lua
+---local hills = tw.interpolate(tw.read("examples/hills.csv"))
+---print(hills(5, 4), hills:gradient(5, 4))
+---print(hills({ 2, 5 }, { 3, 4 }))
+---```
+Surface.gradient = derivatives(1, "gradient", "gradient")
+
+---### surface:hessian
+---The second derivatives zxx, zxy and zyy, at a point or at arrays of points. On an edge across which they jump, they
+---are those of one side.
+---```lua
+---print(tw.fn("x^2 * y"):hessian(1, 2))
+---```
+Surface.hessian = derivatives(2, "hessian", "hessian")
+
+---### surface:curvature
+---The Gaussian and the mean curvature of the surface's graph, at a point or at arrays of points. The mean curvature
+---is positive in a bowl.
+---```lua
+---print(tw.fn("x^2 + y^2"):curvature(0, 0))
+---```
+---@param x number|number[]|triweave.array
+---@param y number|number[]|triweave.array
+---@return number|triweave.array gaussian
+---@return number|triweave.array mean
+function Surface:curvature(x, y)
+  local gaussian = sample_arguments(self, "gaussian", x, y, "curvature")
+  return gaussian[1], sample_arguments(self, "mean", x, y, "curvature")[1]
+end
+
+---@param rings table[]
+---@return number x0, number x1, number y0, number y1
+local function outline_bounds(rings)
+  local x0, x1, y0, y1 = math.huge, -math.huge, math.huge, -math.huge
+  for _, ring in ipairs(rings) do
+    local left, right = core.array(ring.x):range()
+    local bottom, top = core.array(ring.y):range()
+    x0, x1, y0, y1 = math.min(x0, left), math.max(x1, right), math.min(y0, bottom), math.max(y1, top)
+  end
+  return x0, x1, y0, y1
+end
+
+---### surface:bounds
+---The default extent of grids, measures and pictures: the bounding box of the sites, or of the outline if the surface
+---is extended to one. A formula has the unit square.
+---```lua
+---print(tw.interpolate(tw.read("examples/hills.csv")):bounds())
+---```
+---@return number x0
+---@return number x1
+---@return number y0
+---@return number y1
+function Surface:bounds()
+  local domain = arguments.check(self, "surface", 0, "bounds").domain or NO_DOMAIN
+  if domain.outline and (domain.outside == "extend" or not self.mesh) then
+    return outline_bounds(domain.outline)
+  elseif not self.mesh then
+    return 0.0, 1.0, 0.0, 1.0
+  end
+  local scale = domain.scale or UNSCALED
+  local x0, x1, y0, y1 = self.mesh:bounds()
+  return x0 * scale[1], x1 * scale[1], y0 * scale[2], y1 * scale[2]
+end
+
+-- Methods whose module loads on first use: that module, and the field there unless it is the module itself.
+local ELSEWHERE = {
+  grid = { "surface.grid", "grid" },
+  error = { "surface.measures", "error" },
+  jump = { "surface.measures", "jump" },
+  curvature_jump = { "surface.measures", "curvature_jump" },
+  range = { "surface.measures", "range" },
+  integral = { "surface.measures", "integral" },
+  contours = { "surface.contours", "contours" },
+  export = { "surface.export", "export" },
+  save = { "io.saved", "save" },
+  write_grid = { "io.write_grid" },
+  plot = { "plot", "plot" },
+  show = { "plot", "show" },
+}
+
+for name, source in pairs(ELSEWHERE) do
+  Surface[name] = function(self, ...)
+    arguments.check(self, "surface", 0, name)
+    local module = require("triweave." .. source[1])
+    return (source[2] and module[source[2]] or module)(self, ...)
+  end
+end
+
+---@param self triweave.surface
+---@return string
+local function summary(self)
+  local kind = arguments.type(self)
+  return self.mesh and ("%s on %d triangles"):format(kind, self.mesh.triangle_count) or kind
+end
+
+---A new class of surfaces: a metatable that also holds the methods.
+---@param name string
+---@return table
+function surface.class(name)
+  local class = { __name = "triweave." .. name, kind = "surface", __call = value, __tostring = summary }
+  for key, method in pairs(Surface) do
+    class[key] = method
+  end
+  class.__index = class
+  return class
+end
+
+local Restored = surface.class("surface")
+
+---@return table
+function Restored:describe()
+  return self.description
+end
+
+---A surface from what `describe` gave.
+---@param description table
+---@param mesh table?
+---@param domain triweave.Domain?
+---@return triweave.surface? restored
+---@return string? message why the description is not valid
+function surface.restore(description, mesh, domain)
+  local restored = setmetatable({ description = description, mesh = mesh, domain = domain }, Restored)
+  local handle, message = errors.attempt(restored.handle, restored)
+  return handle and restored, message
+end
+
+return surface

@@ -1,0 +1,32 @@
+/* A region bounded by rings. A point is inside if an odd number of rings surround it, so a ring within a ring
+ * is a hole, whichever way they run. The region is closed: a point that misses a ring by a few roundings of
+ * its coordinates counts as lying on it. */
+#ifndef TW_SURFACE_OUTLINE_H
+#define TW_SURFACE_OUTLINE_H
+
+#include "surface/segments.h"
+#include "surface/surface.h"
+
+typedef enum tw_coverage { TW_OUTSIDE, TW_INSIDE, TW_MIXED } tw_coverage;
+
+struct tw_outline {
+    tw_object object;
+    tw_segment_tree sides;
+    tw_box box;      /* widened by the rounding */
+    double rounding; /* how far a point may miss a ring */
+
+    /* Cells over the box answer most questions without a search. */
+    size_t cells_across;
+    double cells_per_unit[2];
+    uint8_t *coverage; /* per cell */
+};
+
+/* Takes over `sides`, also on failure: the sides of closed rings, finite, from tw_allocate. */
+tw_status tw_outline_new(tw_context *context, tw_segment *sides, size_t count, tw_outline **out);
+
+bool tw_outline_contains(const tw_outline *outline, tw_point p);
+
+/* TW_MIXED may also be given for a box that only comes near a ring. */
+tw_coverage tw_outline_coverage(const tw_outline *outline, tw_box box);
+
+#endif

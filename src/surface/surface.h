@@ -1,0 +1,50 @@
+/* A shape as its user sees it: in the user's units, cut to an outline, continued past its mesh and held
+ * within its bounds. It never changes once built. All coordinates and derivatives here are the user's. */
+#ifndef TW_SURFACE_SURFACE_H
+#define TW_SURFACE_SURFACE_H
+
+#include "spline/shape.h"
+
+typedef struct tw_outline tw_outline;
+typedef struct tw_extension tw_extension;
+typedef struct tw_probe tw_probe;
+
+typedef struct tw_domain {
+    double scale[2];     /* a user's coordinate is the mesh's times this; positive */
+    tw_outline *outline; /* or NULL */
+    bool extends;        /* whether there are values outside the mesh */
+    tw_shape *bound[2];  /* the lower and the upper one: formulas, or NULL */
+} tw_domain;
+
+typedef struct tw_surface {
+    tw_object object;
+    tw_shape *shape;
+    tw_domain domain;
+    bool is_scaled, is_bounded;
+    tw_extension *extension; /* NULL unless the domain extends a mesh */
+    size_t scratch_bytes;    /* enough for the shape and for each bound */
+    tw_probe *probe;         /* for the calling thread */
+} tw_surface;
+
+/* The surface retains the shape and the domain's members. Let go of it with tw_release. */
+tw_status tw_surface_new(tw_context *context, tw_shape *shape, const tw_domain *domain, tw_surface **out);
+
+/* How many numbers come with derivatives up to `order`: z; zx, zy; zxx, zxy, zyy. */
+static inline int tw_component_count(int order)
+{
+    return (order + 1) * (order + 2) / 2;
+}
+
+/* What one thread needs to sample a surface, which must outlive it. NULL if there is no memory. Any thread
+ * may make one; free it with tw_free. */
+tw_probe *tw_probe_new(tw_context *context, const tw_surface *surface);
+
+/* Write the components up to `order` (0 to 2) at any number of points, NaN where the surface has none. It is
+ * fastest when each point is near the last, but a point's result depends on that point alone. */
+void tw_probe_sample(tw_probe *probe, size_t count, const double *x, const double *y, int order,
+                     double *const out[6]);
+
+/* The same for one point. */
+void tw_probe_point(tw_probe *probe, double x, double y, int order, double out[6]);
+
+#endif
