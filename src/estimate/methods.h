@@ -1,0 +1,53 @@
+/* What the estimators share. They work on differences between sites, in units of the data's extent and
+ * range, so neither an offset nor a scale matters to them. */
+#ifndef TW_ESTIMATE_METHODS_H
+#define TW_ESTIMATE_METHODS_H
+
+#include "base/parallel.h"
+#include "estimate/estimate.h"
+#include "mesh/neighbours.h"
+
+typedef struct tw_estimation {
+    tw_context *context;
+    const tw_mesh *mesh;
+    const double *x, *y, *z;
+    double per_length, per_height; /* powers of two: a difference times its factor is below 4 */
+    int columns;                   /* 2 or TW_DERIVATIVES */
+    double *const *out;            /* in those units */
+    tw_neighbours neighbours;      /* absent for tw_global_gradients */
+} tw_estimation;
+
+typedef struct tw_step_between {
+    double x, y, z;
+} tw_step_between;
+
+TW_INLINE tw_step_between tw_between(const tw_estimation *task, int32_t from, int32_t to)
+{
+    return (tw_step_between){(task->x[to] - task->x[from]) * task->per_length,
+                             (task->y[to] - task->y[from]) * task->per_length,
+                             task->z[to] * task->per_height - task->z[from] * task->per_height};
+}
+
+/* A symmetric 2 x 2 matrix. */
+typedef struct tw_symmetric {
+    double xx, xy, yy;
+} tw_symmetric;
+
+/* The inverse of a sum of outer products. Where rounding hides one direction it is damped, and a zero
+ * matrix gives zero. */
+TW_INLINE tw_symmetric tw_damped_inverse(tw_symmetric m)
+{
+    double xx = m.xx * (1 + 0x1p-44) + 0x1p-400, yy = m.yy * (1 + 0x1p-44) + 0x1p-400;
+    double determinant = xx * yy - m.xy * m.xy, least = xx * yy * 0x1p-44;
+    double factor = 1 / (determinant > least ? determinant : least);
+    return (tw_symmetric){yy * factor, -m.xy * factor, xx * factor};
+}
+
+/* These fill the gradients alone. */
+tw_status tw_global_gradients(const tw_estimation *task);
+tw_status tw_planes_gradients(const tw_estimation *task);
+
+/* Fill the Hessians from the gradients. */
+tw_status tw_hessians_from_gradients(const tw_estimation *task);
+
+#endif
