@@ -21,7 +21,7 @@ static inline double cell(const tw_rows *rows, size_t row, size_t column)
     const tw_row_source *source = &rows->columns[column];
     bool plain = source->repeats == 1 && row < source->count;
     double value = source->values[plain ? row : row / source->repeats % source->count];
-    return isnan(value) ? rows->missing : value;
+    return isnan(value) && !isnan(rows->missing) ? rows->missing : value;
 }
 
 static char *fill_text(const tw_rows *rows, size_t begin, size_t end, char *at)

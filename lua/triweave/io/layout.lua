@@ -1,0 +1,336 @@
+-- How a text table is laid out: its delimiter, its header, and where its rows begin. This is judged from the first
+-- records. The bulk reader then holds every row to it, so a wrong judgement ends in a message.
+local core = require "triweave.core"
+local errors = require "triweave.base.errors"
+local names = require "triweave.io.names"
+local words = require "triweave.io.words"
+
+---@class triweave.Layout: triweave.TextPlace
+---@field delimiter string
+---@field missing string
+---@field decimal string?
+---@field grouped boolean?
+---@field width integer
+---@field least_cells integer
+---@field free_text_last boolean?
+---@field names string[]?
+---@field rows triweave.Record[] the first rows of data
+---@field remarks string[] what the user should be told
+
+local SAMPLE, LONG_SAMPLE = 64, 5000
+local DELIMITERS = { "\t", ";", "|", ",", " " } -- the earlier ones are rarer inside a cell
+local NUMBER = "[wpcqdPC]"
+
+---@param record triweave.Record
+---@return integer
+local function count_numbers(record)
+  return (select(2, record.kinds:gsub(NUMBER, "")))
+end
+
+---Splitting "1,5 2,5" at its commas leaves the cell "5 2".
+---@param record triweave.Record
+---@return boolean
+local function splits_decimals(record)
+  for i = 2, #record - 1 do
+    if record[i]:find("^[0-9][-+0-9eEdD]*[ \t][-+0-9eEdD \t]*$") then
+      return true
+    end
+  end
+  return false
+end
+
+---The commonest count of cells among the records with two numbers or more, and how many have it.
+---@param records triweave.Record[]
+---@param delimiter string
+---@return integer width
+---@return integer score
+local function common_width(records, delimiter)
+  local tally, width, score = {}, 0, 0
+  for _, record in ipairs(records) do
+    if count_numbers(record) >= 2 and not (delimiter == "," and splits_decimals(record)) then
+      tally[#record] = (tally[#record] or 0) + 1
+      if tally[#record] >= score then
+        width, score = #record, tally[#record]
+      end
+    end
+  end
+  return width, score
+end
+
+---@param text triweave.input
+---@param from triweave.TextPlace
+---@param delimiters string[]
+---@param missing string
+---@param size integer
+---@return table[] readings
+---@return integer best_score
+local function try_delimiters(text, from, delimiters, missing, size)
+  local head, readings, best = errors.need(text:bytes(from.offset, 1 << 16)), {}, 0
+  for i, delimiter in ipairs(delimiters) do
+    if i == #delimiters or size > SAMPLE or head:find(delimiter, 1, true) then
+      local reading = { delimiter = delimiter, missing = missing }
+      reading.records = errors.need(core.table_sample(text, reading, from, size))
+      reading.width, reading.score = common_width(reading.records, delimiter)
+      readings[#readings + 1], best = reading, math.max(best, reading.score)
+      if reading.score > 0 and reading.score >= #reading.records - 1 and delimiter ~= "\t" then
+        break
+      end
+    end
+  end
+  return readings, best
+end
+
+---Tabs that only align columns come in runs, and the header then has fewer cells than the rows, or they differ.
+---@param tabs table
+---@param blanks table
+---@return boolean
+local function tabs_only_align(tabs, blanks)
+  local header = tabs.records[1]
+  return blanks.delimiter == " " and (blanks.score > tabs.score or #header == blanks.width and #header < tabs.width - 1)
+end
+
+---@param text triweave.input
+---@param from triweave.TextPlace
+---@param delimiters string[]
+---@param missing string
+---@return table reading with delimiter, missing, records and width
+local function choose_delimiter(text, from, delimiters, missing)
+  local readings, best = try_delimiters(text, from, delimiters, missing, SAMPLE)
+  if best < SAMPLE // 4 and #readings[1].records == SAMPLE then
+    readings, best = try_delimiters(text, from, delimiters, missing, LONG_SAMPLE)
+  end
+  for _, reading in ipairs(readings) do
+    local last = reading.records[#reading.records]
+    if best == 0 and last and #last > 1 then
+      reading.width = #last
+      return reading
+    elseif best > 0 and 2 * reading.score >= best then
+      local blanks = readings[#readings]
+      local uniform = blanks.score >= #blanks.records - 1
+      return reading.delimiter == "\t" and uniform and tabs_only_align(reading, blanks) and blanks or reading
+    end
+  end
+  return readings[1]
+end
+
+---Which columns hold more numbers than text, among the records of the right width.
+---@param records triweave.Record[]
+---@param width integer
+---@return boolean[]
+local function numeric_columns(records, width)
+  local patterns, numeric = {}, {}
+  for _, record in ipairs(records) do
+    if #record == width then
+      patterns[record.kinds] = (patterns[record.kinds] or 0) + 1
+    end
+  end
+  for kinds in pairs(patterns) do
+    patterns[kinds] = kinds:find(NUMBER) and patterns[kinds] or nil
+  end
+  for column = 1, width do
+    local balance = 0
+    for kinds, count in pairs(patterns) do
+      local kind = kinds:sub(column, column)
+      balance = balance + (kind == "t" and -count or kind:find(NUMBER) and count or 0)
+    end
+    numeric[column] = balance > 0
+  end
+  return numeric
+end
+
+---How many of the numeric columns have a number in this record, and how many have text.
+---@param record triweave.Record
+---@param numeric boolean[]
+---@return integer numbers
+---@return integer texts
+local function fit(record, numeric)
+  local numbers, texts = 0, 0
+  for column = 1, math.min(#record, #numeric) do
+    local kind = numeric[column] and record.kinds:sub(column, column) or "e"
+    numbers, texts = numbers + (kind:find(NUMBER) and 1 or 0), texts + (kind == "t" and 1 or 0)
+  end
+  return numbers, texts
+end
+
+---Whether a record is meant as a row, though perhaps a faulty one that must not pass for a title.
+---@param record triweave.Record
+---@param numeric boolean[]
+---@return boolean
+local function is_row(record, numeric)
+  local numbers, texts = fit(record, numeric)
+  if not record.kinds:find("t") then
+    return #record > 1
+  end
+  return #record == #numeric and numbers > 0 and numbers >= texts and not names.locate(record)
+end
+
+---The first record that is plainly a row; one past the end if there is none.
+---@param records triweave.Record[]
+---@param numeric boolean[]
+---@return integer
+local function first_sound_row(records, numeric)
+  for i, record in ipairs(records) do
+    local numbers, texts = fit(record, numeric)
+    if
+      #record == #numeric
+      and numbers >= 2
+      and texts == 0
+      and not (record.kinds:find("t") and names.locate(record))
+    then
+      return i
+    end
+  end
+  return #records + 1
+end
+
+---A header's cells as names. Where blanks separate, a unit in brackets belongs to the name before it.
+---@param cells string[]
+---@param delimiter string
+---@return string[]
+local function header_names(cells, delimiter)
+  local list = {}
+  for _, cell in ipairs(cells) do
+    if delimiter == " " and #list > 0 and cell:find("^[%[(]") then
+      list[#list] = list[#list] .. " " .. cell
+    else
+      local name = cell:gsub('""', '"'):gsub("\194\160", " "):match("^ *(.*[^ ])") or ""
+      list[#list + 1] = name:match("^'(.+)'$") or name:match("^'([-+=@].*)") or name
+    end
+  end
+  return list
+end
+
+---Names for x and y in the lines above the data: in a comment, as numpy writes them, or with another delimiter.
+---@param text triweave.input
+---@param from triweave.TextPlace
+---@param first triweave.Record
+---@return string[]?
+local function names_above(text, from, first)
+  local start, found = math.max(from.offset, first.offset - 4096), nil
+  for line in errors.need(text:bytes(start, first.offset - start)):gmatch("[^\n]*\n") do
+    line = line:gsub("^[ \t#%%/!]*", ""):gsub("^[A-Za-z ]*[:=]", "")
+    for _, delimiter in ipairs(DELIMITERS) do
+      local record = (core.table_sample(line, { delimiter = delimiter }, { offset = 0, line = 1 }, 1) or {})[1]
+      local list = record and header_names(record, delimiter)
+      if list and #list == #first and names.locate(list) then
+        found = list
+      end
+    end
+  end
+  return found
+end
+
+---The record above `first` that names x and y: one of the right width, or else the nearest.
+---@param reading table
+---@param first integer
+---@return integer?
+local function named_header(reading, first)
+  local misfit
+  for i = first - 1, 1, -1 do
+    local list = header_names(reading.records[i], reading.delimiter)
+    if names.locate(list) then
+      if #list == reading.width then
+        return i
+      end
+      misfit = misfit or i
+    end
+  end
+  return misfit
+end
+
+---@param reading table
+---@param wanted boolean? whether the user says that there is a header
+---@return integer? header
+---@return integer first the first row
+local function find_header(reading, wanted)
+  local records, numeric = reading.records, numeric_columns(reading.records, reading.width)
+  if wanted == false then
+    return nil, 1
+  end
+  local first = first_sound_row(records, numeric)
+  local header = named_header(reading, first)
+  if header then
+    local units = records[header + 1]
+    local has_units = first == header + 2 and records[first] and units.kinds:find("t") and count_numbers(units) == 0
+    return header, has_units and first or header + 1
+  elseif first > #records then
+    header = records[1].kinds:find("^[te]+$") and 1 or nil
+    return header, header and 2 or 1
+  elseif wanted then
+    return math.max(first - 1, 1), math.max(first, 2)
+  end
+  while first > 1 and is_row(records[first - 1], numeric) do
+    first = first - 1
+  end
+  local above = first > 1 and #header_names(records[first - 1], reading.delimiter)
+  return above == reading.width and first - 1 or nil, first
+end
+
+---R leaves out the name of its leading column of row names.
+---@param layout triweave.Layout
+---@return boolean
+local function has_row_names(layout)
+  for i, row in ipairs(layout.rows) do
+    local label = row.kinds:find("^t") or row[1] == tostring(i)
+    if #row ~= #layout.names + 1 or row.kinds:find("e$") or not label then
+      return false
+    end
+  end
+  return true
+end
+
+---Where the rows begin after `skip` lines and Excel's line "sep=;", and the delimiter which that line names.
+---@param text triweave.input
+---@param skip integer
+---@return triweave.TextPlace
+---@return string? delimiter
+local function find_start(text, skip)
+  local place = { offset = 0, line = 1 }
+  local block = errors.need(text:bytes(0, 256))
+  while place.line <= skip and block ~= "" do
+    local line_end = block:find("\n", 1, true)
+    place = { offset = place.offset + (line_end or #block), line = place.line + (line_end and 1 or 0) }
+    block = errors.need(text:bytes(place.offset, 256))
+  end
+  local line, delimiter = block:match('^("?[Ss][Ee][Pp]=([\t;|,: ])"?[;,\r]*\n)')
+  return line and { offset = place.offset + #line, line = place.line + 1 } or place, delimiter
+end
+
+---@param text triweave.input decoded
+---@param name string of the file
+---@param options table checked, as by `io.options`
+---@return triweave.Layout
+return function(text, name, options)
+  local from, declared = find_start(text, options.skip or 0)
+  local delimiter = options.delimiter or declared
+  local reading = choose_delimiter(text, from, delimiter and { delimiter } or DELIMITERS, options.missing)
+  local records = reading.records
+  if #records == 0 then
+    errors.fail("%s has no data rows", name)
+  elseif reading.width < 2 then
+    errors.fail("%s has only one column, and x and y are needed; --delimiter names what separates them", name)
+  end
+  local header, first = find_header(reading, options.header)
+  if first > #records then
+    errors.fail("%s has no data rows", name)
+  end
+
+  local start = records[first]
+  local layout = { delimiter = reading.delimiter, missing = options.missing, offset = start.offset, line = start.line }
+  layout.rows, layout.remarks = table.move(records, first, #records, 1, {}), {}
+  if header then
+    layout.names = header_names(records[header], reading.delimiter)
+    if has_row_names(layout) then
+      table.insert(layout.names, 1, "")
+    end
+  elseif options.header ~= false then
+    layout.names = names_above(text, from, start)
+  end
+  layout.width = layout.names and #layout.names or reading.width
+  if header and first > header + 1 then
+    layout.remarks[1] = ("line %d is taken for units and skipped"):format(records[header + 1].line)
+  elseif first > 1 and not layout.names then
+    layout.remarks[1] = ("%s above line %d skipped as a title"):format(words.count(first - 1, "line"), start.line)
+  end
+  return layout
+end

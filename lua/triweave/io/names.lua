@@ -1,0 +1,77 @@
+-- What the name of a column says about it.
+local words = require "triweave.io.words"
+
+local names = {}
+
+-- How sure a match is. A better one wins over a worse one.
+names.EXACT, names.SYNONYM, names.WORD = 1, 2, 3
+
+names.DERIVATIVES = { "zx", "zy", "zxx", "zxy", "zyy" }
+
+local SYNONYMS = {
+  x = "lon long lng longitude easting eastings east rechtswert xcoord xcoordinate coordx utmx utme",
+  y = "lat latitude northing northings north hochwert ycoord ycoordinate coordy utmy utmn",
+  z = "value val elevation elev height altitude alt depth zcoord zvalue",
+  zx = "dzdx fx dfdx",
+  zy = "dzdy fy dfdy",
+  zxx = "d2zdx2 fxx",
+  zxy = "d2zdxdy zyx fxy",
+  zyy = "d2zdy2 fyy",
+  weight = "weights",
+  label = "id index idx no nr num number station stn site name point pt fid oid objectid row unnamed code well",
+}
+local ROLES = {}
+for role, synonyms in pairs(SYNONYMS) do
+  ROLES[role] = role
+  for synonym in synonyms:gmatch("[^ ]+") do
+    ROLES[synonym] = role
+  end
+end
+
+-- "x_error" speaks of x without being x.
+local ABOUT = { err = true, error = true, sd = true, std = true, sigma = true, var = true, offset = true }
+
+---@param lower string
+---@return string? role
+local function role_by_word(lower)
+  local found
+  for word in lower:gmatch("[0-9a-z]+") do
+    local role = ROLES[word]
+    local is_axis = role == "x" or role == "y" or role == "z"
+    if ABOUT[word] or is_axis and found and found ~= role and found ~= "label" then
+      return nil
+    elseif is_axis or role == "label" and not found then
+      found = role
+    end
+  end
+  return found
+end
+
+---The role that a name such as "X", "Easting (m)" or "lon_dd" stands for; "label" for an index or a station.
+---@param name string
+---@return string? role
+---@return integer? rank
+function names.role(name)
+  local lower = words.lower(name:sub(1, 200)):gsub("%b()", ""):gsub("%b[]", "")
+  local joined = lower:gsub("[^0-9a-z\128-\255]", "")
+  if joined == "" then
+    return "label", names.SYNONYM
+  elseif ROLES[joined] then
+    return ROLES[joined], ROLES[joined] == joined and names.EXACT or names.SYNONYM
+  end
+  local role = role_by_word(lower)
+  return role, role and names.WORD
+end
+
+---Whether the cells name both an x and a y.
+---@param cells string[]
+---@return boolean
+function names.locate(cells)
+  local seen = {}
+  for _, cell in ipairs(cells) do
+    seen[names.role(cell) or ""] = true
+  end
+  return seen.x and seen.y or false
+end
+
+return names
