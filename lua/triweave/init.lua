@@ -21,6 +21,24 @@ local SOURCES = {
   interpolate = { "interpolate", "interpolate" },
   steps = { "interpolate", "steps" },
 
+  fn = { "formula" },
+  min = { "kernel.functions", "min" },
+  max = { "kernel.functions", "max" },
+  abs = { "kernel.functions", "abs" },
+  if_less = { "kernel.functions", "if_less" },
+  math = { "kernel.functions", "math" },
+  vector = { "kernel.point", "vector" },
+
+  split = { "split", "new" },
+  splits = { "split", "shipped" },
+  incentre = { "split", "incentre" },
+  spline = { "spline", "new" },
+  step = { "step" },
+  moved = { "step.ordinate", "moved" },
+  blend = { "blend" },
+  scheme = { "scheme", "new" },
+  schemes = { "scheme", "shipped" },
+
   patch = { "patch", "new" },
   dimension = { "dimension", "dimension" },
   check = { "check" },
@@ -32,25 +50,7 @@ local SOURCES = {
   line_plot = { "plot", "line_plot" },
 }
 
----@param self table
----@param name string
----@return any
-local function load_name(self, name)
-  local source = SOURCES[name]
-  if source then
-    local module = require("triweave." .. source[1])
-    self[name] = source[2] and module[source[2]] or module
-    return self[name]
-  end
-end
-
----@param self table
----@return function, table
-local function all_names(self)
-  for name in pairs(SOURCES) do
-    local _ = self[name]
-  end
-  return next, self
-end
-
-return setmetatable({}, { __index = load_name, __pairs = all_names })
+return require("triweave.base.lazy")(SOURCES, function(_, source)
+  local module = require("triweave." .. source[1])
+  return source[2] and module[source[2]] or module
+end)

@@ -1,0 +1,121 @@
+-- Functions that take numbers and symbolic values alike.
+local arguments = require "triweave.base.arguments"
+local errors = require "triweave.base.errors"
+local graph = require "triweave.kernel.graph"
+
+local functions = {}
+
+local VALUE = "number|expression"
+
+---@param op "min"|"max"
+---@param ... triweave.value
+---@return triweave.value
+local function extreme(op, ...)
+  local values = table.pack(...)
+  local result = arguments.check(values[1], VALUE, 1, op)
+  for i = 2, values.n do
+    result = graph.make(op, result, arguments.check(values[i], VALUE, i, op))
+  end
+  return result
+end
+
+---### tw.min
+---The least of some numbers or symbolic values.
+---```lua
+---print(tw.min(3, 1, 2))
+---```
+---@param ... triweave.value
+---@return triweave.value
+function functions.min(...)
+  return extreme("min", ...)
+end
+
+---### tw.max
+---The greatest of some numbers or symbolic values.
+---```lua
+---print(tw.max(3, 1, 2))
+---```
+---@param ... triweave.value
+---@return triweave.value
+function functions.max(...)
+  return extreme("max", ...)
+end
+
+---### tw.abs
+---The absolute value of a number or a symbolic value.
+---```lua
+---print(tw.abs(-2))
+---```
+---@param value triweave.value
+---@return triweave.value
+function functions.abs(value)
+  return graph.make("abs", arguments.check(value, VALUE, 1, "abs"))
+end
+
+---### tw.if_less
+---The conditional of steps and blends: `yes` where a < b, and `no` elsewhere. The one not chosen may be NaN.
+---```lua
+---local ramp = tw.fn(function(x, y) return tw.if_less(x, y, 0, x - y) end)
+---print(ramp(1, 2), ramp(3, 2))
+---```
+---@param a triweave.value
+---@param b triweave.value
+---@param yes triweave.value
+---@param no triweave.value
+---@return triweave.value
+function functions.if_less(a, b, yes, no)
+  local given = { a, b, yes, no }
+  for i = 1, 4 do
+    arguments.check(given[i], VALUE, i, "if_less")
+  end
+  return graph.make("select", a - b, yes, no)
+end
+
+---### tw.math
+---Elementary functions of numbers and symbolic values: `sqrt`, `exp`, `log`, `sin`, `cos`, `tan`, `asin`, `acos`,
+---`atan` (of y, or of y and x), `sinh`, `cosh` and `tanh`; and `pi`.
+---```lua
+---local wave = tw.fn(function(x, y) return tw.math.sin(tw.math.pi * x) * y end)
+---print(wave:gradient(0, 1))
+---```
+---@type table<string, number|fun(value: triweave.value): triweave.value>
+functions.math = { pi = math.pi }
+
+for name in ("sqrt exp log sin cos tan asin acos sinh cosh tanh"):gmatch("%a+") do
+  functions.math[name] = function(value)
+    return graph.make(name, arguments.check(value, VALUE, 1, name))
+  end
+end
+
+---@param y triweave.value
+---@param x? triweave.value
+---@return triweave.value
+function functions.math.atan(y, x)
+  return graph.make("atan2", arguments.check(y, VALUE, 1, "atan"), arguments.check(x or 1, VALUE, 2, "atan"))
+end
+
+---@param ok boolean
+---@param ... any
+---@return any ...
+local function advise(ok, ...)
+  if ok then
+    return ...
+  end
+  local caught = ...
+  local place, name = tostring(caught):match("^(.-)bad argument #%d to '(%w+)' %(number expected, got triweave%.expr")
+  if place then
+    local instead = (name == "abs" or functions.math[name]) and (name == "abs" and "tw." or "tw.math.") .. name
+    errors.misuse_at(place, "'%s' cannot take a symbolic value; write %s instead", name, instead or "tw.if_less or tw.math")
+  end
+  error(caught, 0)
+end
+
+---Call a script's function with symbolic arguments, and say what to use where Lua's own functions refuse them.
+---@param action function
+---@param ... any
+---@return any ...
+function functions.trace(action, ...)
+  return advise(pcall(action, ...))
+end
+
+return functions

@@ -1,0 +1,29 @@
+---@meta
+
+---@class triweave.core
+local core = {}
+
+---Run a program over elements; see src/spline/sweep.h. The job has `elements`, `program`, `inputs`, `targets` (each
+---with `path`, `columns`, `former` and `mode`) and optionally `list`. The targets' arrays are written in place.
+---@param mesh userdata
+---@param job table
+---@return number? moved
+---@return triweave.array|string|nil doubtful the elements whose guard failed; or why the job is malformed
+---@return integer? bad_element the first with a value that its target does not accept
+---@return integer? bad_target
+function core.sweep(mesh, job) end
+
+---An array that nothing else shares: a copy of `like`, or else one whose every value is yet to be written.
+---@param length integer
+---@param like? triweave.array
+---@return triweave.array
+function core.sweep_target(length, like) end
+
+---Solve one small problem per item; see src/spline/local_solve.h.
+---@param sizes { count: integer, unknowns: integer, keep: integer, minimize: integer, stay: integer }
+---@param entries { row: integer, column: integer, value: triweave.array, magnitude: triweave.array }[]
+---@param scale number
+---@param tolerance number
+---@return triweave.array[] solution an array per unknown
+---@return { problem: integer, rank: integer, conflict: boolean, [integer]: integer }? fault with its rows or unknowns
+function core.solve_locally(sizes, entries, scale, tolerance) end

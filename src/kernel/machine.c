@@ -1,0 +1,93 @@
+#include "base/parallel.h"
+#include "kernel/program.h"
+
+#include <math.h>
+
+/* The result may be one of the operands, but lanes never mix. */
+#define EACH_LANE(value)                                                                                     \
+    _Pragma("omp simd aligned(r, a, b, c : 64)") for (int i = 0; i < lanes; i++) r[i] = (value);             \
+    break
+
+static double (*const library[])(double) = {
+    [TW_OP_EXP] = exp,   [TW_OP_LOG] = log,   [TW_OP_SIN] = sin,   [TW_OP_COS] = cos,   [TW_OP_TAN] = tan,
+    [TW_OP_ASIN] = asin, [TW_OP_ACOS] = acos, [TW_OP_SINH] = sinh, [TW_OP_COSH] = cosh, [TW_OP_TANH] = tanh};
+
+static void call_library(tw_operation operation, int lanes, double *r, const double *a, const double *b)
+{
+    for (int i = 0; i < lanes; i++) {
+        if (operation == TW_OP_POW)
+            r[i] = pow(a[i], b[i]);
+        else if (operation == TW_OP_ATAN2)
+            r[i] = atan2(a[i], b[i]);
+        else
+            r[i] = library[operation](a[i]);
+    }
+}
+
+TW_INLINE void run(const tw_program *program, int lanes, tw_input_reader read, void *source,
+                   tw_register *registers)
+{
+    const tw_instruction *end = program->instructions + program->instruction_count;
+    for (const tw_instruction *instruction = program->instructions; instruction < end; instruction++) {
+        double *r = registers[instruction->result];
+        if (instruction->operation == TW_OP_INPUT) {
+            read(source, instruction->operand[0], lanes, r);
+            continue;
+        }
+        const double *a = registers[instruction->operand[0]];
+        const double *b = registers[instruction->operand[1]];
+        const double *c = registers[instruction->operand[2]];
+        const double constant = instruction->constant;
+        switch (instruction->operation) {
+        case TW_OP_CONSTANT:
+            EACH_LANE(constant);
+        case TW_OP_ADD:
+            EACH_LANE(a[i] + b[i]);
+        case TW_OP_SUB:
+            EACH_LANE(a[i] - b[i]);
+        case TW_OP_MUL:
+            EACH_LANE(a[i] * b[i]);
+        case TW_OP_DIV:
+            EACH_LANE(a[i] / b[i]);
+        case TW_OP_MIN: /* NaN in either operand passes on */
+            EACH_LANE((a[i] < b[i]) | (a[i] != a[i]) ? a[i] : b[i]);
+        case TW_OP_MAX:
+            EACH_LANE((a[i] > b[i]) | (a[i] != a[i]) ? a[i] : b[i]);
+        case TW_OP_SELECT:
+            EACH_LANE(a[i] < 0 ? b[i] : c[i]);
+        case TW_OP_NEG:
+            EACH_LANE(-a[i]);
+        case TW_OP_ABS:
+            EACH_LANE(fabs(a[i]));
+        case TW_OP_SQRT:
+            EACH_LANE(sqrt(a[i]));
+        case TW_OP_MUL_ADD:
+            EACH_LANE(a[i] * b[i] + c[i]);
+        case TW_OP_MUL_SUB:
+            EACH_LANE(a[i] * b[i] - c[i]);
+        case TW_OP_SUB_MUL:
+            EACH_LANE(c[i] - a[i] * b[i]);
+        case TW_OP_ADD_ABS:
+            EACH_LANE(fabs(a[i]) + b[i]);
+        default:
+            call_library(instruction->operation, lanes, r, a, b);
+        }
+    }
+}
+
+TW_VECTORISED
+static void run_block(const tw_program *program, int lanes, tw_input_reader read, void *source,
+                      tw_register *registers)
+{
+    /* With a constant count, the loops of a full block unroll. */
+    if (lanes == TW_LANES)
+        run(program, TW_LANES, read, source, registers);
+    else
+        run(program, lanes & -TW_VECTOR, read, source, registers);
+}
+
+void tw_program_run(const tw_program *program, int lanes, tw_input_reader read, void *source,
+                    tw_register *registers)
+{
+    run_block(program, lanes, read, source, registers);
+}
