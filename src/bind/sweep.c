@@ -92,6 +92,14 @@ static int core_sweep_target(lua_State *L)
     return 1;
 }
 
+/* core.sweep_areas(mesh) -> array */
+static int core_sweep_areas(lua_State *L)
+{
+    const tw_mesh *mesh = tw_bind_pin(L, 1, TW_MESH_TYPE);
+    tw_array *areas = tw_bind_new_array(L, (size_t)mesh->triangle_count);
+    return tw_bind_return(L, tw_sweep_areas(tw_bind_context(L), mesh, areas->values), 1);
+}
+
 static int integer_field(lua_State *L, int index, const char *name, int least, int most)
 {
     tw_bind_field(L, index, name);
@@ -170,7 +178,8 @@ static int core_solve_locally(lua_State *L)
 
 static const luaL_Reg functions[] = {{"sweep", core_sweep},
                                      {"sweep_target", core_sweep_target},
-                                     {"solve_locally", core_solve_locally},
+                                     {"sweep_areas", core_sweep_areas},
+{"solve_locally", core_solve_locally},
                                      {NULL, NULL}};
 
 void tw_open_sweep(lua_State *L)

@@ -294,3 +294,24 @@ tw_status tw_sweep_run(tw_context *context, const tw_sweep *sweep, tw_sweep_resu
     tw_free(job.workers);
     return status;
 }
+
+typedef struct area_job {
+    const tw_mesh *mesh;
+    double *areas;
+} area_job;
+
+static tw_status area_chunk(void *shared, size_t begin, size_t end, int number)
+{
+    (void)number;
+    const area_job *job = shared;
+    for (size_t triangle = begin; triangle < end; triangle++)
+        job->areas[triangle] = tw_mesh_doubled_area(job->mesh, (int32_t)triangle) / 2;
+    return TW_OK;
+}
+
+tw_status tw_sweep_areas(tw_context *context, const tw_mesh *mesh, double *areas)
+{
+    area_job job = {.mesh = mesh};
+    job.areas = areas;
+    return tw_parallel_for(context, (size_t)mesh->triangle_count, GRAIN, area_chunk, &job);
+}

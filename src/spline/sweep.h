@@ -44,4 +44,7 @@ typedef struct tw_sweep_result {
  * or the list does not suit the elements. */
 tw_status tw_sweep_run(tw_context *context, const tw_sweep *sweep, tw_sweep_result *result);
 
+/* Each triangle's area, more accurate in a thin one than a program's arithmetic could make it. */
+tw_status tw_sweep_areas(tw_context *context, const tw_mesh *mesh, double *areas);
+
 #endif

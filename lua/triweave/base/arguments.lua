@@ -109,6 +109,24 @@ function arguments.keys(map)
   return keys
 end
 
+---What is wrong with an option's value, to follow its name; nil if nothing.
+---@param value any
+---@param allowed string|any[] its kinds, or the list of its values
+---@return string?
+function arguments.complaint(value, allowed)
+  if type(allowed) == "string" then
+    return not arguments.is(value, allowed) and ": " .. mismatch(value, allowed) or nil
+  end
+  local names = {}
+  for i, choice in ipairs(allowed) do
+    if choice == value then
+      return nil
+    end
+    names[i] = tostring(choice)
+  end
+  return (" is one of %s, not '%s'"):format(table.concat(names, ", "), value)
+end
+
 ---Check an option table and return a copy. Each known key maps to its kinds, or to the list of its values.
 ---@param options table?
 ---@param known table<string, string|any[]>
@@ -121,16 +139,10 @@ function arguments.options(options, known, position, name)
     local allowed = known[key]
     if not allowed then
       arguments.bad(position, name, "unknown option '%s'; there are %s", key, table.concat(arguments.keys(known), ", "))
-    elseif type(allowed) == "table" then
-      local found = false
-      for _, choice in ipairs(allowed) do
-        found = found or choice == value
-      end
-      if not found then
-        arguments.bad(position, name, "option '%s' is one of %s, not '%s'", key, table.concat(allowed, ", "), value)
-      end
-    elseif not arguments.is(value, allowed) then
-      arguments.bad(position, name, "option '%s': %s", key, mismatch(value, allowed))
+    end
+    local complaint = arguments.complaint(value, allowed)
+    if complaint then
+      arguments.bad(position, name, "option '%s'%s", key, complaint)
     end
     copy[key] = allowed == "integer" and math.tointeger(value) or value
   end

@@ -27,3 +27,7 @@ function core.sweep_target(length, like) end
 ---@return triweave.array[] solution an array per unknown
 ---@return { problem: integer, rank: integer, conflict: boolean, [integer]: integer }? fault with its rows or unknowns
 function core.solve_locally(sizes, entries, scale, tolerance) end
+
+---@param mesh userdata
+---@return triweave.array areas of the triangles
+function core.sweep_areas(mesh) end

@@ -1,0 +1,42 @@
+-- Kashyap's (1996) iterative fairing of the cubic Clough-Tocher interpolant, as reviewed by Fang and Mann (2018).
+local tw = require "triweave"
+
+local smooth = tw.schemes["clough-tocher"].steps.smooth
+
+local exterior = tw.step.edge("exterior fairing", function(e)
+  return { free = { e.left(1, 1, 1), e.right(1, 1, 1) }, keep = e:continuity(1), minimize = e:continuity(2) }
+end)
+
+-- The least movement of the three L(1,1,1) that makes the pieces one cubic.
+local interior = tw.step.triangle("interior fairing", function(t)
+  local E = 0
+  for _, L in ipairs(t.pieces) do
+    E = E + L(1, 1, 1) - (L(0, 2, 1) + L(0, 1, 2)) / 3
+  end
+  for _, L in ipairs(t.pieces) do
+    L(1, 1, 1):set((E + L(0, 2, 1) + L(0, 1, 2)) / 3)
+  end
+end)
+
+return tw.scheme {
+  name = "kashyap",
+  summary = "a C1 cubic, faired across and within triangles in turn",
+  options = { rounds = 10 },
+  claims = function(options)
+    -- The hull's errors spread inwards by one triangle a round.
+    return { continuity = 1, precision = 3, margin = options.rounds + 1, order_independent = true }
+  end,
+  steps = { exterior = exterior, interior = interior },
+  build = function(data, options)
+    local spline = tw.schemes["cubic-precision"].build(data)
+    spline:iterate(options.rounds, function()
+      spline:apply(exterior)
+      spline:apply(smooth)
+      spline:apply(interior)
+      spline:apply(smooth)
+    end)
+    spline:apply(exterior)
+    spline:apply(smooth)
+    return spline
+  end,
+}

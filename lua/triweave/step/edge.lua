@@ -1,0 +1,179 @@
+-- The symbolic edge: that of an edge step, or a side of a symbolic triangle, which has only a left.
+local Frame = require "triweave.step.frame"
+local access = require "triweave.kernel.access"
+local arguments = require "triweave.base.arguments"
+local element = require "triweave.step.element"
+local errors = require "triweave.base.errors"
+local net = require "triweave.step.net"
+local point = require "triweave.kernel.point"
+
+local edge = {}
+local methods, properties = {}, {}
+
+---@param self table
+---@param what string
+local function refuse_for_side(self, what)
+  if self.turn then
+    errors.misuse("a triangle's side has no '%s', since a triangle does not see its neighbours; use an edge step", what)
+  end
+end
+
+---@param self table
+---@param hand "left"|"right"
+---@param number integer of the segment
+---@return triweave.net
+local function piece_on(self, hand, number)
+  local key = hand .. number
+  if not self.pieces[key] then
+    self.frames[hand] = self.frames[hand] or Frame.new(self.trace, hand, self.scratch_layout or nil)
+    local along = self.frames[hand].layout.topology.along
+    local label = (self.turn and ("sides[%d]."):format(self.turn) or "") .. (number > 1 and ("segments[%d]."):format(number) or "")
+    self.pieces[key] = self.frames[hand]:net(function(side)
+      local pieces = along[self.turn or side]
+      local piece = pieces[hand == "left" and number or #pieces + 1 - number]
+      return hand == "left" and piece or { piece[1], piece[3], piece[2] }
+    end, label .. hand)
+  end
+  return self.pieces[key]
+end
+
+-- A segment's u, v and w come from the two apexes' heights over the edge and their places along it. The heights are
+-- taken from the mesh's accurate areas, so they are right in the thinnest triangle.
+local SEGMENT = {}
+
+function SEGMENT.left(self)
+  return piece_on(self.edge, "left", self.number)
+end
+
+function SEGMENT.right(self)
+  refuse_for_side(self.edge, "right")
+  self.edge.trace.uses_right = true
+  return self.edge.trace.elements ~= "hull edges" and piece_on(self.edge, "right", self.number) or nil
+end
+
+function SEGMENT.u(self)
+  return (self.right or errors.misuse("a hull edge has no right triangle, so no u, v or w")).area / self.left.area
+end
+
+function SEGMENT.w(self)
+  local S, P, Q = table.unpack(self.left.corners)
+  return (-self.u * (S - P):dot(Q - P) + (self.right.corners[1] - P):dot(Q - P)) / (Q - P):dot(Q - P)
+end
+
+function SEGMENT.v(self)
+  return 1 - self.u - self.w
+end
+
+local Segment = {
+  __index = function(self, key)
+    return SEGMENT[key] and SEGMENT[key](self)
+  end,
+}
+
+function properties.segments(self)
+  local layout = self.frames.left.layout
+  if not (self.turn or layout.topology.conforming) then
+    errors.misuse("an edge step cannot use the pieces of %s, which cuts its sides differently", layout.split)
+  end
+  local segments = {}
+  for number in ipairs(layout.topology.along[self.turn or 1]) do
+    segments[number] = setmetatable({ edge = self, number = number, label = "the edge" }, Segment)
+  end
+  rawset(self, "segments", segments)
+  return segments
+end
+
+for key in pairs(SEGMENT) do
+  properties[key] = function(self)
+    return self.segments[1][key]
+  end
+end
+
+function properties.hull(self)
+  refuse_for_side(self, "hull")
+  self.trace.asks_hull = true
+  return self.trace.elements == "hull edges"
+end
+
+function properties.nets(self)
+  return { self.left, not properties.hull(self) and self.right or nil }
+end
+
+function properties.normal(self)
+  local along = self.Q - self.P
+  return point.vector(-along.y, along.x) / along:length()
+end
+
+function properties.sign(self)
+  return self.turn and access.read(self.frames.left:reach("edge" .. self.turn, { 1, -1 })) or 1
+end
+
+function properties.triangles(self)
+  refuse_for_side(self, "triangles")
+  local fields_of = require("triweave.step.triangle").fields
+  return { fields_of(self.trace, "triangle"), not self.hull and fields_of(self.trace, "right triangle") or nil }
+end
+
+---@param self table
+---@param place triweave.point
+---@return triweave.value
+function methods.foot(self, place)
+  local along = self.Q - self.P
+  return (arguments.check(place, "point", 1, "foot") - self.P):dot(along) / along:dot(along)
+end
+
+---@param self table
+---@param order integer
+---@return triweave.value[]
+function methods.continuity(self, order)
+  local residuals = {}
+  for _, segment in ipairs(self.right and self.segments or {}) do
+    net.continuity(residuals, segment, order, self.trace.labels)
+  end
+  return residuals
+end
+
+---@param self table
+---@return table
+function methods.unsplit(self)
+  refuse_for_side(self, "unsplit")
+  local layout = self.trace.store.layout
+  if #self.segments > 1 then
+    errors.misuse("%s cuts the edges, so an unsplit triangle cannot share their ordinates", layout.split)
+  end
+  return edge.new(self.trace, require("triweave.spline.layout")(require("triweave.split").shipped.none, layout.degree))
+end
+
+local Edge = element.class("edge", methods, properties)
+
+---@param frame triweave.Frame
+---@param turn integer|false
+---@param scratch_layout? triweave.Layout
+---@return table
+local function make(frame, turn, scratch_layout)
+  local self = { trace = frame.trace, frames = { left = frame }, pieces = {}, turn = turn }
+  self.scratch_layout = scratch_layout or false
+  self.P, self.Q = frame.corners[(turn or 1) % 3 + 1], frame.corners[((turn or 1) + 1) % 3 + 1]
+  self.locate = function(field)
+    return frame:reach("edge" .. (turn or 1), { "edge field " .. field })
+  end
+  return setmetatable(self, Edge)
+end
+
+---The edge of an edge step.
+---@param trace triweave.Trace
+---@param scratch_layout? triweave.Layout
+---@return table
+function edge.new(trace, scratch_layout)
+  return make(Frame.new(trace, "left", scratch_layout), false, scratch_layout)
+end
+
+---The side opposite a corner of a symbolic triangle.
+---@param frame triweave.Frame
+---@param corner integer
+---@return table
+function edge.side(frame, corner)
+  return make(frame, corner)
+end
+
+return edge

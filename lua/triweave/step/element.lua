@@ -1,0 +1,63 @@
+-- What the symbolic vertex, edge and triangle share: methods, properties computed on demand, and stored fields.
+local arguments = require "triweave.base.arguments"
+local errors = require "triweave.base.errors"
+
+local element = {}
+
+---@class triweave.element
+---@field trace triweave.Trace
+---@field locate fun(field: string): triweave.Access where its fields lie
+
+local COMMON = {}
+
+---@param self triweave.element
+---@param problem table
+function COMMON.solve(self, problem)
+  require("triweave.step.solve")(self.trace, arguments.check(problem, "table", 1, "solve"))
+end
+
+---@param self triweave.element
+---@param value triweave.value
+---@param message string
+function COMMON.require(self, value, message)
+  arguments.check(value, "number|expression", 1, "require")
+  if self.trace.read_only then
+    errors.misuse("%s cannot have a requirement", self.trace.read_only)
+  end
+  table.insert(self.trace.requirements, { value = value, message = arguments.check(message, "string", 2, "require") })
+end
+
+---@param name "vertex"|"edge"|"triangle"
+---@param methods table<string, function>
+---@param properties table<string, fun(self: table): any>
+---@param setters? table<string, fun(self: table, value: any)>
+---@return table metatable
+function element.class(name, methods, properties, setters)
+  local class = { __name = "triweave." .. name }
+
+  class.__index = function(self, key)
+    if properties[key] then
+      return properties[key](self)
+    elseif type(key) ~= "string" then
+      errors.misuse("a %s cannot be indexed by a %s", name, arguments.type(key))
+    end
+    return methods[key] or COMMON[key] or self.trace:field(self.locate(key), key)
+  end
+
+  class.__newindex = function(self, key, value)
+    if setters and setters[key] then
+      return setters[key](self, value)
+    elseif type(key) ~= "string" or properties[key] or methods[key] or COMMON[key] then
+      errors.misuse("a %s's '%s' cannot be assigned%s", name, key, key == "ordinate" and "; write v.ordinate:set(value)" or "")
+    end
+    self.trace:assign(self.locate(key), value, ("the %s field '%s'"):format(name, key))
+  end
+
+  class.__tostring = function()
+    return "symbolic " .. name
+  end
+
+  return class
+end
+
+return element

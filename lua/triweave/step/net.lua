@@ -1,0 +1,133 @@
+-- The symbolic Bézier net of one piece, and the continuity conditions between two.
+local arguments = require "triweave.base.arguments"
+local errors = require "triweave.base.errors"
+
+local net = {}
+
+---@class triweave.net
+---@field degree integer
+---@field corners triweave.point[]
+---@field weights triweave.value[][] each corner's barycentric coordinates in the macro-triangle
+---@field area triweave.value
+---@field label string
+---@field package read fun(i: integer, j: integer, k: integer): triweave.expression
+local Net = { __name = "triweave.net" }
+Net.__index = Net
+
+---@param fields table all of the class's
+---@return triweave.net
+function net.new(fields)
+  return setmetatable(fields, Net)
+end
+
+---@param i integer
+---@param j integer
+---@param k integer
+---@return triweave.expression
+function Net:__call(i, j, k)
+  local a, b, c = math.tointeger(i), math.tointeger(j), math.tointeger(k)
+  if not (a and b and c) or math.min(a, b, c) < 0 or math.max(a, b, c) > self.degree or a + b + c ~= self.degree then
+    local index = ("%s(%s, %s, %s)"):format(self.label, i, j, k)
+    errors.misuse("there is no ordinate %s: the three exponents count from 0 and add up to %d", index, self.degree)
+  end
+  return self.read(a, b, c)
+end
+
+---@return string
+function Net:__tostring()
+  return ("symbolic net %s of degree %d"):format(self.label, self.degree)
+end
+
+---@return triweave.expression[]
+function Net:ordinates()
+  local list = {}
+  for row = 0, self.degree do
+    for k = 0, row do
+      list[#list + 1] = self(self.degree - row, row - k, k)
+    end
+  end
+  return list
+end
+
+---@param compute fun(i: integer, j: integer, k: integer): any
+---@return fun(i: integer, j: integer, k: integer): any
+function net.remember(compute)
+  local known = {}
+  return function(i, j, k)
+    local key = (i * 100 + j) * 100 + k
+    known[key] = known[key] or compute(i, j, k)
+    return known[key]
+  end
+end
+
+---One step of de Casteljau's algorithm, at any barycentric coordinates.
+---@param b fun(i: integer, j: integer, k: integer): triweave.value
+---@param weights triweave.value[]
+---@return fun(i: integer, j: integer, k: integer): triweave.value
+function net.reduce(b, weights)
+  return net.remember(function(i, j, k)
+    return weights[1] * b(i + 1, j, k) + weights[2] * b(i, j + 1, k) + weights[3] * b(i, j, k + 1)
+  end)
+end
+
+---The barycentric coordinates of a point, or of a vector, in this piece.
+---@param place triweave.point
+---@return triweave.value[]
+function Net:coordinates(place)
+  local A, B, C = table.unpack(self.corners)
+  local from_a = arguments.check(place, "point", 1, "coordinates") - place.weight * A
+  local b, c = from_a:cross(C - A) / (2 * self.area), (B - A):cross(from_a) / (2 * self.area)
+  return { place.weight - b - c, b, c }
+end
+
+---@param place triweave.point
+---@param ... triweave.point directions
+---@return triweave.value
+function Net:derivative(place, ...)
+  local b, factor, directions, at = self.read, 1, table.pack(...), self:coordinates(place)
+  for step = 1, self.degree do
+    local direction = step <= directions.n and self:coordinates(directions[step])
+    b, factor = net.reduce(b, direction or at), factor * (direction and self.degree - step + 1 or 1)
+  end
+  return directions.n > self.degree and 0 or factor * b(0, 0, 0)
+end
+
+---@param place triweave.point
+---@return triweave.value
+function Net:value(place)
+  return self:derivative(place)
+end
+
+---@class triweave.Join
+---@field left triweave.net with the corners S, P, Q
+---@field right triweave.net with the corners S', P, Q, where S' = u S + v P + w Q
+---@field u triweave.value
+---@field v triweave.value
+---@field w triweave.value
+---@field label string
+
+---Append the residuals of order r: both sides extended half way towards each other, and compared.
+---@param residuals triweave.value[]
+---@param join triweave.Join
+---@param order any
+---@param labels table that receives their names
+function net.continuity(residuals, join, order, labels)
+  local u, v, w, degree = join.u, join.v, join.w, join.left.degree
+  order = arguments.integer(order, 0, 1000, 1, "continuity")
+  local left, right, m, n = join.left.read, join.right.read, (order + 1) // 2, order // 2
+  local back = 1 / u
+  for step = 1, order <= degree and m or 0 do
+    left = net.reduce(left, { u, v, w })
+    right = step <= n and net.reduce(right, { back, -v * back, -w * back }) or right
+  end
+  for c = 0, degree - order do
+    local b = degree - order - c
+    local residual = left(n, b, c) - right(m, b, c)
+    residuals[#residuals + 1] = residual
+    if type(residual) == "table" then
+      labels[residual] = ("C%d condition %d across %s"):format(order, c + 1, join.label)
+    end
+  end
+end
+
+return net

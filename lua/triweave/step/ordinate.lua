@@ -1,0 +1,49 @@
+-- What a step can do with a symbolic ordinate, besides arithmetic.
+local Trace = require "triweave.step.trace"
+local arguments = require "triweave.base.arguments"
+local errors = require "triweave.base.errors"
+local graph = require "triweave.kernel.graph"
+
+local ordinate = {}
+
+---@param value any
+---@return triweave.Access?
+function ordinate.place(value)
+  return arguments.type(value) == "expression" and value.ordinate or nil
+end
+
+---@param value triweave.value
+function graph.Expression:set(value)
+  local place = ordinate.place(self)
+    or errors.misuse("only an ordinate has 'set', as in L(1, 1, 1):set(value); a field is assigned with =")
+  local trace = Trace.active("set")
+  trace:assign(place, value, trace.labels[place] or errors.misuse("the ordinate belongs to another step"))
+end
+
+---An ordinate's present value, as a constant of a least-squares problem in which the ordinate is free.
+---@param free triweave.expression
+---@return triweave.value
+function ordinate.former(free)
+  return graph.mark("former", free[1])
+end
+
+---### tw.moved
+---In a least-squares step, how far a free ordinate moves from its present value.
+---```lua
+---local spline = tw.interpolate(tw.read("examples/hills.csv"), { scheme = "clough-tocher" })
+---local report = spline:apply(tw.step.edge("ease", function(e)
+---  local L, R = e.left(1, 1, 1), e.right(1, 1, 1)
+---  return { free = { L, R }, keep = e:continuity(1), minimize = { e:continuity(2), 3 * tw.moved(L) } }
+---end))
+---print(report.moved)
+---```
+---@param free triweave.expression
+---@return triweave.value
+function ordinate.moved(free)
+  if not ordinate.place(free) then
+    arguments.bad(1, "moved", "a step's ordinate expected, got %s", arguments.type(free))
+  end
+  return free - ordinate.former(free)
+end
+
+return ordinate

@@ -1,0 +1,201 @@
+-- The symbolic macro-triangle.
+local Frame = require "triweave.step.frame"
+local access = require "triweave.kernel.access"
+local arguments = require "triweave.base.arguments"
+local edge = require "triweave.step.edge"
+local element = require "triweave.step.element"
+local errors = require "triweave.base.errors"
+local net = require "triweave.step.net"
+local template = require "triweave.split.template"
+
+local triangle = {}
+local methods, properties = {}, {}
+
+---@param value any
+---@return fun(): any
+local function always(value)
+  return function()
+    return value
+  end
+end
+
+---@param self table
+---@param slot triweave.Slot
+---@return triweave.expression
+local function ordinate_in(self, slot)
+  return self.trace:ordinate(self.frame:access(always(slot)), self.frame.layout:label(slot))
+end
+
+function properties.sides(self)
+  local sides = {}
+  for i = 1, 3 do
+    sides[i] = edge.side(self.frame, (self.first + i - 2) % 3 + 1)
+  end
+  rawset(self, "sides", sides)
+  return sides
+end
+
+function properties.pieces(self)
+  local pieces = {}
+  for i, points in ipairs(self.frame.layout.topology.pieces) do
+    pieces[i] = self.frame:net(always(points), ("pieces[%d]"):format(i))
+  end
+  rawset(self, "pieces", pieces)
+  return pieces
+end
+
+function properties.weights(self)
+  local weights = {}
+  for i, point in ipairs(self.frame.layout.topology.points) do
+    weights[point.name] = self.frame:weights(always(i))
+  end
+  return weights
+end
+
+function properties.points(self)
+  local points = {}
+  for name, weights in pairs(self.weights) do
+    points[name] = self.frame:point(weights)
+  end
+  return points
+end
+
+---A constant that is zero but for rounding would be taken for a coefficient.
+---@param value triweave.value
+---@return triweave.value
+local function clean(value)
+  return type(value) == "number" and math.abs(value) < 1e-13 and 0 or value
+end
+
+function properties.edges(self)
+  local joins, frame, topology = {}, self.frame, self.frame.layout.topology
+  for i, inner in ipairs(topology.inner) do
+    local label = topology.points[inner[2]].name .. "-" .. topology.points[inner[3]].name
+    local left = frame:net(always { inner[1], inner[2], inner[3] }, ("edges[%d].left"):format(i))
+    local right = frame:net(always { inner[4], inner[2], inner[3] }, ("edges[%d].right"):format(i))
+    local S, P, Q = table.unpack(left.weights)
+    local apex, determinant = right.weights[1], template.determinant
+    local whole = determinant(S, P, Q)
+    joins[i] = { left = left, right = right, label = label, u = determinant(apex, P, Q) / whole }
+    joins[i].v, joins[i].w = clean(determinant(S, apex, Q) / whole), clean(determinant(S, P, apex) / whole)
+  end
+  rawset(self, "edges", joins)
+  return joins
+end
+
+---@param self table
+---@param ... string|table<string, integer> points' names and tables of exponents, which are added up
+---@return triweave.expression
+function methods.ordinate(self, ...)
+  local layout, by_name, points, exponents, terms = self.frame.layout, {}, {}, {}, {}
+  for position, term in ipairs { ... } do
+    local given = type(term) == "string" and { [term] = 1 } or arguments.check(term, "table", position, "ordinate")
+    for name, exponent in pairs(given) do
+      by_name[name] = (by_name[name] or 0) + arguments.integer(exponent, -32, 32, position, "ordinate")
+    end
+  end
+  local sound = true
+  for _, name in ipairs(arguments.keys(by_name)) do
+    terms[#terms + 1] = ("%s=%s"):format(name, by_name[name])
+  end
+  for i, point in ipairs(layout.topology.points) do
+    points[i], exponents[i], by_name[point.name] = i, by_name[point.name] or 0, nil
+    sound = sound and exponents[i] >= 0 and exponents[i] <= layout.degree
+  end
+  local slot = sound and not next(by_name) and layout:slot(points, exponents)
+  if not slot then
+    errors.misuse("no piece of %s has an ordinate {%s} at degree %d", layout.split, table.concat(terms, ","), layout.degree)
+  end
+  return ordinate_in(self, slot)
+end
+
+---@param self table
+---@param which? "inner"
+---@return triweave.expression[]
+function methods.ordinates(self, which)
+  if which ~= nil and which ~= "inner" then
+    arguments.bad(1, "ordinates", '"inner" or nothing expected')
+  end
+  local list = {}
+  for _, slot in ipairs(self.frame.layout.slots) do
+    list[#list + 1] = (not which or slot.owner == "triangle") and ordinate_in(self, slot) or nil
+  end
+  return list
+end
+
+---@param self table
+---@param order integer
+---@return triweave.value[]
+function methods.continuity(self, order)
+  local residuals = {}
+  for _, join in ipairs(self.edges) do
+    net.continuity(residuals, join, order, self.trace.labels)
+  end
+  return residuals
+end
+
+---The blossom of a vertex's Taylor polynomial, at the vertex but for at most two arguments.
+---@param vertex table
+---@param offsets triweave.point[] those arguments, from the vertex
+---@param degree integer
+---@return triweave.value
+local function taylor(vertex, offsets, degree)
+  local value = vertex.z
+  for _, offset in ipairs(offsets) do
+    value = value + vertex.gradient:dot(offset) / degree
+  end
+  return #offsets == 2 and value + vertex:hessian(offsets[1], offsets[2]) / (degree * (degree - 1)) or value
+end
+
+---@param self table
+---@param order integer
+---@return triweave.value[]
+function methods.interpolation(self, order)
+  order = arguments.integer(order, 0, 2, 1, "interpolation")
+  local frame, layout, residuals = self.frame, self.frame.layout, {}
+  for corner, vertex in ipairs(frame.corners) do
+    for _, slot in ipairs(layout.slots) do
+      local offsets = {}
+      for k, point in ipairs(slot.points) do
+        for _ = 1, point ~= corner and slot.exponents[k] or 0 do
+          offsets[#offsets + 1] = #offsets <= order and frame:point(frame:weights(always(point))) - vertex or nil
+        end
+      end
+      if #offsets <= math.min(order, layout.degree - 1) then
+        local residual = ordinate_in(self, slot) - taylor(vertex, offsets, layout.degree)
+        residuals[#residuals + 1] = residual
+        self.trace.labels[residual] = ("%s's data at %s"):format(layout.topology.points[corner].name, layout:label(slot))
+      end
+    end
+  end
+  return residuals
+end
+
+local Triangle = element.class("triangle", methods, properties)
+local Fields = element.class("triangle", {}, {})
+
+---A triangle of which only the fields can be reached.
+---@param trace triweave.Trace
+---@param path string
+---@return table
+function triangle.fields(trace, path)
+  local self = { trace = trace }
+  self.locate = function(field)
+    return access.new(path, { "triangle field " .. field })
+  end
+  return setmetatable(self, Fields)
+end
+
+---@param trace triweave.Trace
+---@param first? integer the corner that comes first in `corners` and `sides`
+---@return table
+function triangle.new(trace, first)
+  local self, frame = setmetatable(triangle.fields(trace, "triangle"), nil), Frame.new(trace, "left")
+  self.frame, self.first, self.degree, self.area, self.corners = frame, first or 1, frame.layout.degree, frame.area, {}
+  for i = 1, 3 do
+    self.corners[i] = frame.corners[(self.first + i - 2) % 3 + 1]
+  end
+  return setmetatable(self, Triangle)
+end
+
+return triangle
