@@ -17,6 +17,7 @@ local SOURCES = {
   load = { "io.saved", "load" },
   mesh = { "mesh", "new" },
   grid_mesh = { "mesh", "grid" },
+  remesh = { "remesh" },
   estimate = { "estimate" },
   interpolate = { "interpolate", "interpolate" },
   steps = { "interpolate", "steps" },

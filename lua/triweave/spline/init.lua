@@ -164,13 +164,17 @@ function Spline:apply(step)
 end
 
 ---### spline:iterate
----Call a function that applies steps, once per round, and guard against divergence. When a round moves the ordinates
----further than the one before, or one of its steps fails, the spline goes back to the last sound round, with a
----warning. Afterwards `history` lists each round's movement, and `diverged` is the round that was undone, or nil.
+---Call a function that applies steps, once per round, and guard against divergence. A round is unsound if a step fails,
+---or moves an ordinate twice as far as an earlier round did, or further than all the ordinates spanned at the start.
+---The spline then goes back to the surface that was nearest to settling, with a warning. Afterwards `history` lists
+---each round's movement, and `diverged` is the unsound round, or nil.
 ---```lua
 ---local spline = tw.interpolate(tw.read("examples/hills.csv"), { scheme = "linear" })
----local halve = tw.step.vertex("halve", function(v) v.ordinate:set(v.ordinate / 2) end)
----spline:iterate(3, function() spline:apply(halve) end)
+---local relax = tw.step.vertex("relax", function(v)
+---  local mean = v:sum(function(t) return t.corners[2].ordinate end) / v:sum(function() return 1 end)
+---  v.ordinate:set((v.ordinate + mean) / 2)
+---end)
+---spline:iterate(3, function() spline:apply(relax) end)
 ---print(spline.diverged, table.unpack(spline.history))
 ---```
 ---@param rounds integer

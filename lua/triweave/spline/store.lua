@@ -9,6 +9,7 @@ local errors = require "triweave.base.errors"
 ---@field data table
 ---@field layout triweave.Layout
 ---@field columns table<string, triweave.array>
+---@field edits integer how many single values have been written
 ---@field package complete table<string, boolean> for columns known to have, or to lack, a value for every element
 local Store = {}
 Store.__index = Store
@@ -20,7 +21,7 @@ local areas = setmetatable({}, { __mode = "k" })
 ---@param layout triweave.Layout
 ---@return triweave.Store
 function Store.new(mesh, data, layout)
-  return setmetatable({ mesh = mesh, data = data, layout = layout, columns = {}, complete = {} }, Store)
+  return setmetatable({ mesh = mesh, data = data, layout = layout, columns = {}, complete = {}, edits = 0 }, Store)
 end
 
 ---@param name string of a column
@@ -100,6 +101,7 @@ end
 function Store:write(name, position, value)
   self.columns[name] = self.columns[name] or core.array(self:length(name), 0 / 0)
   self.columns[name][position], self.complete[name] = value, self.complete[name] or nil
+  self.edits = self.edits + 1
 end
 
 ---Share those columns of another store whose names match a pattern.

@@ -101,8 +101,7 @@ function Frame:net(points_from, label)
     end)
     piece.corners[k] = self:point(piece.weights[k])
   end
-  local share = template.determinant(table.unpack(piece.weights))
-  piece.area = self.area * (self.prefix == "" and share or -share)
+  piece.area = self.area * template.determinant(table.unpack(piece.weights))
   local place = net.remember(function(...)
     local exponents = { ... }
     return self:access(function(side)

@@ -17,7 +17,7 @@ require "triweave.step.ordinate"
 ---- `element:require(value, message)` fails with the message and the element's rows wherever the value is negative.
 ---
 ---A net, such as `e.left`, is one piece: `L(i, j, k)` is its ordinate with those exponents, from 0, of its `corners`.
----It also has `degree`, `area`, `ordinates()`, `value(point)` and `derivative(point, direction, ...)`.
+---It also has `degree`, a signed `area`, `ordinates()`, `value(point)` and `derivative(point, direction, ...)`.
 ---```lua
 ---local spline = tw.spline(tw.read("examples/hills.csv"), { degree = 1 })
 ---spline:apply(tw.step.vertex("values", function(v) v.ordinate:set(v.z) end))

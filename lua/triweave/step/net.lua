@@ -8,7 +8,7 @@ local net = {}
 ---@field degree integer
 ---@field corners triweave.point[]
 ---@field weights triweave.value[][] each corner's barycentric coordinates in the macro-triangle
----@field area triweave.value
+---@field area triweave.value negative if the corners run clockwise, as on the right of an edge
 ---@field label string
 ---@field package read fun(i: integer, j: integer, k: integer): triweave.expression
 local Net = { __name = "triweave.net" }
