@@ -85,7 +85,8 @@ end
 ---
 ---- `name`, and a one-line `summary`.
 ---- `build(data, options)` returns the surface. The data have the `mesh`; `z`, `zx`, `zy`, `zxx`, `zxy` and `zyy` for
----  its vertices, estimated when first used; and if given, the sampled `formula`, the bounds `min` and `max`, and `weight`.
+---  its vertices, estimated when first used; and if given, the sampled `formula`, the bounds `min` and `max`, and
+---  `weight`.
 ---- `options` holds each option's default, whose type it must keep: write 1.0 for any number and 1 for an integer.
 ---  `choices` may give an option a list of values, or types such as "string|function", and then it needs no default.
 ---- `claims` is what `tw.check` holds the scheme to, such as `{ continuity = 1, precision = 2 }`.
@@ -126,7 +127,12 @@ function scheme.new(declaration)
     end
     local unset = arguments.type(surface) == "spline" and surface:unset() or {}
     if #unset > 0 then
-      errors.fail("%sscheme '%s' leaves these ordinates without a value: %s", place, self.name, table.concat(unset, ", "))
+      errors.fail(
+        "%sscheme '%s' leaves these ordinates without a value: %s",
+        place,
+        self.name,
+        table.concat(unset, ", ")
+      )
     end
     return surface
   end

@@ -179,7 +179,7 @@ static int core_solve_locally(lua_State *L)
 static const luaL_Reg functions[] = {{"sweep", core_sweep},
                                      {"sweep_target", core_sweep_target},
                                      {"sweep_areas", core_sweep_areas},
-{"solve_locally", core_solve_locally},
+                                     {"solve_locally", core_solve_locally},
                                      {NULL, NULL}};
 
 void tw_open_sweep(lua_State *L)

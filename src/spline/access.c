@@ -123,7 +123,8 @@ void tw_lanes_read(void *source, int input, int width, double *values)
     tw_lanes *lanes = source;
     const tw_access *access = &lanes->inputs->at[input];
     if (access->path >= TW_PATH_ARGUMENT)
-        memcpy(values, lanes->argument[access->path - TW_PATH_ARGUMENT], (size_t)lanes->count * sizeof *values);
+        memcpy(values, lanes->argument[access->path - TW_PATH_ARGUMENT],
+               (size_t)lanes->count * sizeof *values);
     else
         read_access(lanes, access, values);
     for (int i = lanes->count; i < width; i++)

@@ -74,7 +74,8 @@ static void meet_conditions(tableau *self)
         for (int i = 0; i < count; i++)
             for (int k = 0; k < count && row_of(self, i)[column].value != 0; k++)
                 self->ancestors[i * count + k] |= self->ancestors[row * count + k];
-        memcpy(row_of(self, self->rows + self->solved), row_of(self, row), (size_t)self->width * sizeof(number));
+        memcpy(row_of(self, self->rows + self->solved), row_of(self, row),
+               (size_t)self->width * sizeof(number));
         eliminate(self, column, 0);
     }
 }

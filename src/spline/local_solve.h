@@ -18,8 +18,8 @@ typedef struct tw_local_problems {
     size_t count, entry_count;
     int unknowns, rows[3];
     const tw_local_entry *entries;
-    double scale;     /* the size of a typical unknown */
-    double tolerance; /* for the first level's residuals, relative to their terms */
+    double scale;      /* the size of a typical unknown */
+    double tolerance;  /* for the first level's residuals, relative to their terms */
     double **solution; /* per unknown, a value per problem */
 } tw_local_problems;
 

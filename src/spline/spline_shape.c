@@ -24,8 +24,8 @@ typedef double piece_forms[3][3];
 typedef struct spline_shape {
     tw_shape shape;
     tw_accesses *owned[2];
-    source *weights; /* three per point */
-    source *nets;    /* piece after piece */
+    source *weights;          /* three per point */
+    source *nets;             /* piece after piece */
     piece_forms *fixed_forms; /* NULL if points differ between triangles */
 } spline_shape;
 
@@ -172,20 +172,23 @@ static void evaluate(const tw_shape *shape, const tw_places *places, int order, 
         evaluate_places(self, places, 4, order, out, scratch, b);
     } else {
         double b[MAX_NET];
-        evaluate_places(self, places, shape->degree, order, out, scratch, b); /* NOLINT: the degree is positive */
+        evaluate_places(self, places, shape->degree, order, out, scratch,
+                        b); /* NOLINT: the degree is positive */
     }
 }
 
 static bool make_source(const tw_mesh *mesh, const tw_access *access, source *out)
 {
     if (access->path < TW_PATH_TRIANGLE || access->path >= TW_PATH_RIGHT || access->numbered ||
-        !tw_access_fits(access, tw_path_range(mesh, access->path)) || !access->column[0] != !access->column[1])
+        !tw_access_fits(access, tw_path_range(mesh, access->path)) ||
+        !access->column[0] != !access->column[1])
         return false;
     int neighbour = (int)access->path - TW_PATH_TRIANGLE;
     out->index = access->column[0] ? neighbour : NO_NEIGHBOUR;
     out->variant = access->path >= TW_PATH_EDGE ? neighbour : NO_NEIGHBOUR;
     for (int variant = 0; variant < 2; variant++)
-        out->values[variant] = access->column[0] ? access->column[variant]->values : &access->constant[variant];
+        out->values[variant] =
+            access->column[0] ? access->column[variant]->values : &access->constant[variant];
     return true;
 }
 

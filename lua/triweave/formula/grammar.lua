@@ -50,7 +50,12 @@ end
 local function expected(what)
   return P(function(text, column)
     local found = text:match("^[%w_.]+", column) or text:match("^[\0-\x7F\xC2-\xF4][\x80-\xBF]*", column)
-    stop(column, "expected %s, found %s", what, found and "'" .. found:sub(1, 20) .. "'" or column > #text and "the end" or "a stray byte")
+    stop(
+      column,
+      "expected %s, found %s",
+      what,
+      found and "'" .. found:sub(1, 20) .. "'" or column > #text and "the end" or "a stray byte"
+    )
   end)
 end
 
@@ -80,11 +85,9 @@ local GRAMMAR = P {
   product = Ct(lpeg.Cc("chain") * V("powers") * (C(S("*/")) * space * V("powers")) ^ 0),
   powers = Ct(lpeg.Cc("powers") * V("signed") * ((token("^") + token("**")) * V("signed")) ^ 0),
   signed = C((S("+-") * space) ^ 0) * V("atom"),
-  atom = number / to_number * space
-    + Ct(lpeg.Cc("call") * Cp() * name * token("(") * Ct(V("sum") * (token(",") * V("sum")) ^ 0) * closing)
-    + Ct(lpeg.Cc("name") * Cp() * name)
-    + token("(") * V("sum") * closing
-    + expected("a number, a name or '('"),
+  atom = number / to_number * space + Ct(
+    lpeg.Cc("call") * Cp() * name * token("(") * Ct(V("sum") * (token(",") * V("sum")) ^ 0) * closing
+  ) + Ct(lpeg.Cc("name") * Cp() * name) + token("(") * V("sum") * closing + expected("a number, a name or '('"),
 }
 
 local evaluate

@@ -23,7 +23,8 @@ function access.new(path, names, numbered)
     words[i + 2] = type(name) == "number" and ("%a"):format(name) or tostring(name)
   end
   local key = table.concat(words, "|", 1, alike and math.min(#words, 3) or #words)
-  local found = interned[key] or { path = path, names = alike and { names[1] } or names, numbered = numbered, key = key }
+  local found = interned[key]
+    or { path = path, names = alike and { names[1] } or names, numbered = numbered, key = key }
   interned[key] = found
   return found
 end

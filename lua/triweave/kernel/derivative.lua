@@ -6,33 +6,79 @@ local derivative = {}
 
 -- For f = op(a), the factor of the chain rule.
 local SLOPES = {
-  neg = function() return -1 end,
-  mark = function() return 1 end,
-  abs = function(_, a) return make("select", a, -1, make("select", -a, 1, 0)) end,
-  sqrt = function(f) return 0.5 / f end,
-  exp = function(f) return f end,
-  log = function(_, a) return 1 / a end,
-  sin = function(_, a) return make("cos", a) end,
-  cos = function(_, a) return -make("sin", a) end,
-  tan = function(f) return 1 + f * f end,
-  asin = function(_, a) return 1 / make("sqrt", 1 - a * a) end,
-  acos = function(_, a) return -1 / make("sqrt", 1 - a * a) end,
-  sinh = function(_, a) return make("cosh", a) end,
-  cosh = function(_, a) return make("sinh", a) end,
-  tanh = function(f) return 1 - f * f end,
+  neg = function()
+    return -1
+  end,
+  mark = function()
+    return 1
+  end,
+  abs = function(_, a)
+    return make("select", a, -1, make("select", -a, 1, 0))
+  end,
+  sqrt = function(f)
+    return 0.5 / f
+  end,
+  exp = function(f)
+    return f
+  end,
+  log = function(_, a)
+    return 1 / a
+  end,
+  sin = function(_, a)
+    return make("cos", a)
+  end,
+  cos = function(_, a)
+    return -make("sin", a)
+  end,
+  tan = function(f)
+    return 1 + f * f
+  end,
+  asin = function(_, a)
+    return 1 / make("sqrt", 1 - a * a)
+  end,
+  acos = function(_, a)
+    return -1 / make("sqrt", 1 - a * a)
+  end,
+  sinh = function(_, a)
+    return make("cosh", a)
+  end,
+  cosh = function(_, a)
+    return make("sinh", a)
+  end,
+  tanh = function(f)
+    return 1 - f * f
+  end,
 }
 
 -- For f = op(a, b, c), its derivative from those of the operands.
 local RULES = {
-  add = function(_, _, _, da, db) return da + db end,
-  sub = function(_, _, _, da, db) return da - db end,
-  mul = function(_, a, b, da, db) return da * b + a * db end,
-  div = function(f, _, b, da, db) return (da - f * db) / b end,
-  pow = function(f, a, b, da, db) return b * a ^ (b - 1) * da + (db == 0 and 0 or f * make("log", a) * db) end,
-  min = function(_, a, b, da, db) return make("select", a - b, da, db) end,
-  max = function(_, a, b, da, db) return make("select", b - a, da, db) end,
-  atan2 = function(_, a, b, da, db) return (b * da - a * db) / (a * a + b * b) end,
-  select = function(_, a, _, _, db, dc) return make("select", a, db, dc) end,
+  add = function(_, _, _, da, db)
+    return da + db
+  end,
+  sub = function(_, _, _, da, db)
+    return da - db
+  end,
+  mul = function(_, a, b, da, db)
+    return da * b + a * db
+  end,
+  div = function(f, _, b, da, db)
+    return (da - f * db) / b
+  end,
+  pow = function(f, a, b, da, db)
+    return b * a ^ (b - 1) * da + (db == 0 and 0 or f * make("log", a) * db)
+  end,
+  min = function(_, a, b, da, db)
+    return make("select", a - b, da, db)
+  end,
+  max = function(_, a, b, da, db)
+    return make("select", b - a, da, db)
+  end,
+  atan2 = function(_, a, b, da, db)
+    return (b * da - a * db) / (a * a + b * b)
+  end,
+  select = function(_, a, _, _, db, dc)
+    return make("select", a, db, dc)
+  end,
 }
 
 ---The derivatives of some values, given those of the nodes that vary.

@@ -105,7 +105,12 @@ local function advise(ok, ...)
   local place, name = tostring(caught):match("^(.-)bad argument #%d to '(%w+)' %(number expected, got triweave%.expr")
   if place then
     local instead = (name == "abs" or functions.math[name]) and (name == "abs" and "tw." or "tw.math.") .. name
-    errors.misuse_at(place, "'%s' cannot take a symbolic value; write %s instead", name, instead or "tw.if_less or tw.math")
+    errors.misuse_at(
+      place,
+      "'%s' cannot take a symbolic value; write %s instead",
+      name,
+      instead or "tw.if_less or tw.math"
+    )
   end
   error(caught, 0)
 end

@@ -21,17 +21,39 @@ local last_id = 0
 
 -- What each operation does to numbers; the machine does the same.
 local NUMERIC = {
-  add = function(a, b) return a + b end,
-  sub = function(a, b) return a - b end,
-  mul = function(a, b) return a * b end,
-  div = function(a, b) return a / b end,
-  pow = function(a, b) return a ^ b end,
-  min = function(a, b) return (a < b or a ~= a) and a or b end,
-  max = function(a, b) return (a > b or a ~= a) and a or b end,
-  select = function(a, b, c) return a < 0 and b or c end,
-  neg = function(a) return -a end,
-  sinh = function(a) return math.abs(a) < 1e-3 and a + a ^ 3 / 6 + a ^ 5 / 120 or (math.exp(a) - math.exp(-a)) / 2 end,
-  cosh = function(a) return (math.exp(a) + math.exp(-a)) / 2 end,
+  add = function(a, b)
+    return a + b
+  end,
+  sub = function(a, b)
+    return a - b
+  end,
+  mul = function(a, b)
+    return a * b
+  end,
+  div = function(a, b)
+    return a / b
+  end,
+  pow = function(a, b)
+    return a ^ b
+  end,
+  min = function(a, b)
+    return (a < b or a ~= a) and a or b
+  end,
+  max = function(a, b)
+    return (a > b or a ~= a) and a or b
+  end,
+  select = function(a, b, c)
+    return a < 0 and b or c
+  end,
+  neg = function(a)
+    return -a
+  end,
+  sinh = function(a)
+    return math.abs(a) < 1e-3 and a + a ^ 3 / 6 + a ^ 5 / 120 or (math.exp(a) - math.exp(-a)) / 2
+  end,
+  cosh = function(a)
+    return (math.exp(a) + math.exp(-a)) / 2
+  end,
   atan2 = math.atan,
 }
 for name in ("abs sqrt exp log sin cos tan asin acos"):gmatch("%a+") do

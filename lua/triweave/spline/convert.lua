@@ -57,7 +57,11 @@ function convert.elevate(target, source)
       if math.max(i, j, k) == degree then
         return b(math.max(i - 1, 0), math.max(j - 1, 0), math.max(k - 1, 0))
       end
-      return ((i > 0 and i * b(i - 1, j, k) or 0) + (j > 0 and j * b(i, j - 1, k) or 0) + (k > 0 and k * b(i, j, k - 1) or 0)) / degree
+      return (
+        (i > 0 and i * b(i - 1, j, k) or 0)
+        + (j > 0 and j * b(i, j - 1, k) or 0)
+        + (k > 0 and k * b(i, j, k - 1) or 0)
+      ) / degree
     end)
   end
   fill(target, source, function(slot)
@@ -101,7 +105,8 @@ function convert.with_planes(store)
     return graph.make("select", graph.make("abs", graph.input(place)) - math.huge, graph.input(place), fallback)
   end
   local filled = store:copy()
-  local z = or_else(access.new("element", { "vertex ordinate" }), or_else(access.new("element", { "vertex field z" }), 0 / 0))
+  local z =
+    or_else(access.new("element", { "vertex ordinate" }), or_else(access.new("element", { "vertex field z" }), 0 / 0))
   filled:put("vertex ordinate", sweep.evaluate(store, "vertices", { z })[1], true)
   local source <close> = filled:copy()
   for _, name in ipairs(store.layout.columns) do
@@ -117,7 +122,12 @@ function convert.with_planes(store)
         plane = plane + slot.exponents[k] / store.layout.degree * weights[k][corner] * vertex.ordinate
       end
     end
-    return or_else(frame:access(function() return slot end), plane)
+    return or_else(
+      frame:access(function()
+        return slot
+      end),
+      plane
+    )
   end)
   return filled
 end

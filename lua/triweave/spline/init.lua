@@ -67,7 +67,8 @@ end
 ---@return triweave.spline
 function spline.new(data, options)
   options = arguments.options(options, { degree = "integer", split = "string|table|split" }, 2, "spline")
-  local degree, template = arguments.integer(options.degree or 3, 1, MAX_DEGREE, 2, "spline"), split.new(options.split or "none")
+  local degree, template =
+    arguments.integer(options.degree or 3, 1, MAX_DEGREE, 2, "spline"), split.new(options.split or "none")
   if arguments.type(data) == "mesh" then
     data = { mesh = data }
   elseif type(data) ~= "table" or arguments.type(data.mesh) ~= "mesh" then
@@ -85,7 +86,11 @@ end
 
 ---@return string
 function Spline:__tostring()
-  return ("spline of degree %d on %d triangles, split %s"):format(self.degree, self.mesh.triangle_count, self.template.name)
+  return ("spline of degree %d on %d triangles, split %s"):format(
+    self.degree,
+    self.mesh.triangle_count,
+    self.template.name
+  )
 end
 
 ---The ordinates of a macro-triangle that some element has no value for.

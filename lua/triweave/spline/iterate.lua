@@ -85,7 +85,12 @@ local function iterate(spline, rounds, action)
       store:adopt(watch.sound, "")
       spline.diverged = number
       local kept = watch.sound_round > 0 and "after round " .. watch.sound_round or "before round 1"
-      return warnings.warn("the iteration diverges in round %d: %s; keeping the last sound surface, from %s", number, cause, kept)
+      return warnings.warn(
+        "the iteration diverges in round %d: %s; keeping the last sound surface, from %s",
+        number,
+        cause,
+        kept
+      )
     elseif edited then
       watch:restart(store, number)
     elseif round.moved <= math.max(watch.least, watch.noise) then

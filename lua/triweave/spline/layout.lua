@@ -109,7 +109,8 @@ local function layout(split, degree)
   if #topology.pieces * degree * degree > 2 * MAX_ORDINATES then
     errors.misuse("degree %d on %s gives a triangle more than %d ordinates", degree, split, MAX_ORDINATES)
   end
-  local self = { split = split, topology = topology, degree = degree, slots = {}, columns = {}, by_key = {}, weights = {} }
+  local self =
+    { split = split, topology = topology, degree = degree, slots = {}, columns = {}, by_key = {}, weights = {} }
   add_shared(setmetatable(self, Layout))
   for _, piece in ipairs(topology.pieces) do
     self:each_index(function(...)

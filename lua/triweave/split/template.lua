@@ -213,7 +213,8 @@ local function conforms(self)
       local here, mirrored = self.points[list[j]], alike and self.points[first[#list + 1 - j]]
       local pieces = self.along[side]
       alike = alike and math.abs(here.sample[(side + 1) % 3 + 1] - mirrored.sample[2]) < 1e-15
-      crossings = crossings + (here.crossing and #list == 3 and pieces[1][1] == pieces[2][1] and 1 or here.crossing and 4 or 0)
+      crossings = crossings
+        + (here.crossing and #list == 3 and pieces[1][1] == pieces[2][1] and 1 or here.crossing and 4 or 0)
     end
   end
   if crossings ~= 0 and (crossings ~= 3 or not alike) then

@@ -27,7 +27,8 @@ local function piece_on(self, hand, number)
   if not self.pieces[key] then
     self.frames[hand] = self.frames[hand] or Frame.new(self.trace, hand, self.scratch_layout or nil)
     local along = self.frames[hand].layout.topology.along
-    local label = (self.turn and ("sides[%d]."):format(self.turn) or "") .. (number > 1 and ("segments[%d]."):format(number) or "")
+    local label = (self.turn and ("sides[%d]."):format(self.turn) or "")
+      .. (number > 1 and ("segments[%d]."):format(number) or "")
     self.pieces[key] = self.frames[hand]:net(function(side)
       local pieces = along[self.turn or side]
       local piece = pieces[hand == "left" and number or #pieces + 1 - number]

@@ -48,7 +48,12 @@ function element.class(name, methods, properties, setters)
     if setters and setters[key] then
       return setters[key](self, value)
     elseif type(key) ~= "string" or properties[key] or methods[key] or COMMON[key] then
-      errors.misuse("a %s's '%s' cannot be assigned%s", name, key, key == "ordinate" and "; write v.ordinate:set(value)" or "")
+      errors.misuse(
+        "a %s's '%s' cannot be assigned%s",
+        name,
+        key,
+        key == "ordinate" and "; write v.ordinate:set(value)" or ""
+      )
     end
     self.trace:assign(self.locate(key), value, ("the %s field '%s'"):format(name, key))
   end

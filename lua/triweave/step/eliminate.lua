@@ -60,7 +60,9 @@ function Elimination:use(equation, unknown, levels)
       local multiple = row[unknown]
       row[unknown] = nil
       for j = 1, multiple and self.count or 0 do
-        row[j] = solved[j] and self:unless_zero(linear.add(row[j] or 0, multiple * solved[j])) or not solved[j] and row[j] or nil
+        row[j] = solved[j] and self:unless_zero(linear.add(row[j] or 0, multiple * solved[j]))
+          or not solved[j] and row[j]
+          or nil
       end
       row[0] = multiple and row[0] + multiple * solved[0] or row[0]
     end
@@ -166,7 +168,8 @@ end
 ---@param scale triweave.value
 ---@return triweave.Solution solution
 function eliminate.solve(levels, count, sample, scale)
-  local self = setmetatable({ count = count, sample = sample, magnitudes = {}, equations = {}, guard = math.huge }, Elimination)
+  local self =
+    setmetatable({ count = count, sample = sample, magnitudes = {}, equations = {}, guard = math.huge }, Elimination)
   local working = {}
   for level, rows in ipairs(levels) do
     working[level] = {}
@@ -190,7 +193,8 @@ function eliminate.solve(levels, count, sample, scale)
     local equation = self.equations[k]
     local value = equation.row[0]
     for j = 1, count do
-      value = value and (not equation.row[j] and value or solution.values[j] and value + equation.row[j] * solution.values[j])
+      value = value
+        and (not equation.row[j] and value or solution.values[j] and value + equation.row[j] * solution.values[j])
     end
     solution.values[equation.unknown] = value
   end

@@ -54,11 +54,16 @@ function Frame:access(slot_from)
   for _, side in ipairs(self.sides) do
     local slot = slot_from(side)
     local turned = slot.position and (slot.position - side) % 3 + 1
-    local alike = slot.owner == "triangle" and type(slot.names[1]) == type(first.names[1]) or slot.names[1] == first.names[1]
+    local alike = slot.owner == "triangle" and type(slot.names[1]) == type(first.names[1])
+      or slot.names[1] == first.names[1]
     if slot.owner ~= first.owner or turned ~= first.position or not alike then
-      errors.misuse("an edge step cannot reach this on %s, whose three sides differ; use a triangle step", self.layout.split)
+      errors.misuse(
+        "an edge step cannot reach this on %s, whose three sides differ; use a triangle step",
+        self.layout.split
+      )
     end
-    names[side] = self.scratch and type(slot.names[1]) == "string" and slot.names[1]:gsub("ordinate", "scratch") or slot.names[1]
+    names[side] = self.scratch and type(slot.names[1]) == "string" and slot.names[1]:gsub("ordinate", "scratch")
+      or slot.names[1]
   end
   if first.owner == "triangle" then
     return self:reach("triangle", names)

@@ -131,9 +131,9 @@ end
 
 ---### tw.step.edge
 ---A step about a macro edge `e` from the vertex `e.P` to `e.Q`. The nets `e.left` and `e.right` have the corners
----(S, P, Q) and (S', P, Q), where S' = `e.u` S + `e.v` P + `e.w` Q. A step that uses the right runs on inner edges only,
----unless it reads the plain boolean `e.hull`, or `e.nets` (left, and right if there is one), or `e.triangles` (their
----fields): then it is called a second time, for the hull. Further:
+---(S, P, Q) and (S', P, Q), where S' = `e.u` S + `e.v` P + `e.w` Q. A step that uses the right runs on inner edges
+---only, unless it reads the plain boolean `e.hull`, or `e.nets` (left, and right if there is one), or `e.triangles`
+---(their fields): then it is called a second time, for the hull. Further:
 ---
 ---- `e:continuity(r)`: the residuals of order r, from P to Q. The join is C^r when those up to order r vanish.
 ---- `e.normal`, the unit vector to the left; `e:foot(point)`, the t at which (1 - t) P + t Q is nearest to it.
@@ -154,13 +154,14 @@ function step.edge(name, action)
 end
 
 ---### tw.step.triangle
----A step about a macro-triangle `t`, which has a `degree`, an `area`, three vertices in `corners`, and a net for each of
----the split's `pieces`. Further:
+---A step about a macro-triangle `t`, which has a `degree`, an `area`, three vertices in `corners`, and a net for each
+---of the split's `pieces`. Further:
 ---
 ---- `t.points.S` is the split's point S, and `t.weights.S` its barycentric coordinates.
 ---- `t:ordinate({ S = 1, A = 2 })` finds an ordinate by its points. Several tables and names are added up.
 ---- `t:ordinates()` lists them all, and `t:ordinates("inner")` those that no neighbour shares.
----- `t:continuity(r)`: the residuals of order r across the inner edges. `t.edges` has their `left`, `right`, `u`, `v`, `w`.
+---- `t:continuity(r)`: the residuals of order r across the inner edges. `t.edges` has their `left`, `right`, `u`, `v`,
+---  `w`.
 ---- `t:interpolation(r)`: residuals that vanish when the corners' data are matched up to order r, at most 2.
 ---- `t.sides[i]`, opposite corner i, is an edge with only a left. Its `sign` is 1 if the mesh's edge, whose fields it
 ---  reads, runs the same way, and else -1.

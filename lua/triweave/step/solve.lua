@@ -87,7 +87,8 @@ local function compile(trace, problem, lists)
     problem.conditions[i] = trace.labels[condition] or ("entry %d of 'keep'"):format(i)
   end
   local scale = graph.input(access.new("element", { "scale" }))
-  problem.solution = eliminate.solve(problem.levels, #problem.unknowns, probe(trace.store.layout, trace.elements), scale)
+  problem.solution =
+    eliminate.solve(problem.levels, #problem.unknowns, probe(trace.store.layout, trace.elements), scale)
 
   local undetermined = {}
   for j, unknown in ipairs(problem.unknowns) do
@@ -115,7 +116,8 @@ local function solve(trace, statement)
     end
   end
   local problem, movements = read_unknowns(trace, flatten(statement.free or {}, "free", {}, 0))
-  local lists = { flatten(statement.keep or {}, "keep", {}, 0), flatten(statement.minimize or {}, "minimize", {}, 0), movements }
+  local lists =
+    { flatten(statement.keep or {}, "keep", {}, 0), flatten(statement.minimize or {}, "minimize", {}, 0), movements }
 
   -- Equal expressions are one table, so these keys say whether the very same problem has been solved before.
   local words = { tostring(trace.store.layout), trace.elements }

@@ -33,7 +33,8 @@ function Trace.new(store, elements, memo)
   local self = { store = store, elements = elements, memo = memo or {}, writes = {}, values = {}, labels = {} }
   self.problems, self.reductions, self.requirements = {}, {}, {}
   local path = elements == "vertices" and "element" or elements == "triangles" and "corner1" or "corner2"
-  self.origin = { x = graph.input(access.new(path, { "vertex mesh x" })), y = graph.input(access.new(path, { "vertex mesh y" })) }
+  self.origin =
+    { x = graph.input(access.new(path, { "vertex mesh x" })), y = graph.input(access.new(path, { "vertex mesh y" })) }
   return setmetatable(self, Trace)
 end
 
@@ -95,7 +96,11 @@ end
 ---@return triweave.value
 function Trace:field(place, field)
   if not (self.values[place] or self:has_columns(place)) then
-    errors.misuse("no %s has a field '%s'; a step or spline:set_field must set it first", place.names[1]:match("^%a+"), field)
+    errors.misuse(
+      "no %s has a field '%s'; a step or spline:set_field must set it first",
+      place.names[1]:match("^%a+"),
+      field
+    )
   end
   return self.values[place] or graph.input(place)
 end

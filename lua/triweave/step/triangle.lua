@@ -104,7 +104,12 @@ function methods.ordinate(self, ...)
   end
   local slot = sound and not next(by_name) and layout:slot(points, exponents)
   if not slot then
-    errors.misuse("no piece of %s has an ordinate {%s} at degree %d", layout.split, table.concat(terms, ","), layout.degree)
+    errors.misuse(
+      "no piece of %s has an ordinate {%s} at degree %d",
+      layout.split,
+      table.concat(terms, ","),
+      layout.degree
+    )
   end
   return ordinate_in(self, slot)
 end
@@ -164,7 +169,10 @@ function methods.interpolation(self, order)
       if #offsets <= math.min(order, layout.degree - 1) then
         local residual = ordinate_in(self, slot) - taylor(vertex, offsets, layout.degree)
         residuals[#residuals + 1] = residual
-        self.trace.labels[residual] = ("%s's data at %s"):format(layout.topology.points[corner].name, layout:label(slot))
+        self.trace.labels[residual] = ("%s's data at %s"):format(
+          layout.topology.points[corner].name,
+          layout:label(slot)
+        )
       end
     end
   end

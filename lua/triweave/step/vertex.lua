@@ -8,7 +8,8 @@ local graph = require "triweave.kernel.graph"
 local point = require "triweave.kernel.point"
 
 local properties, setters = {}, {}
-local methods = { hessian = point.hessian, dot = point.Point.dot, cross = point.Point.cross, length = point.Point.length }
+local methods =
+  { hessian = point.hessian, dot = point.Point.dot, cross = point.Point.cross, length = point.Point.length }
 
 for _, axis in ipairs { "x", "y" } do
   properties[axis] = function(self)

@@ -3,10 +3,10 @@
 #include <string.h>
 
 static const char *const path_names[TW_PATH_COUNT + 1] = {
-    "item",          "element",        "triangle",      "corner1",       "corner2",
-    "corner3",       "edge1",          "edge2",         "edge3",         "right triangle",
-    "right corner1", "right corner2",  "right corner3", "right edge1",   "right edge2",
-    "right edge3",   "argument1",      "argument2",     "argument3",     NULL};
+    "item",          "element",       "triangle",      "corner1",     "corner2",
+    "corner3",       "edge1",         "edge2",         "edge3",       "right triangle",
+    "right corner1", "right corner2", "right corner3", "right edge1", "right edge2",
+    "right edge3",   "argument1",     "argument2",     "argument3",   NULL};
 
 int tw_bind_field(lua_State *L, int index, const char *name)
 {
@@ -53,10 +53,10 @@ tw_status tw_bind_program(lua_State *L, int index, tw_program **out)
     void **owner = tw_bind_new(L, TW_PART_TYPE);
     const tw_array *code = tw_bind_array_field(L, index, "code");
     const tw_array *outputs = tw_bind_array_field(L, index, "outputs");
-    tw_status status = code && outputs && code->count % 4 == 0
-                           ? tw_program_new(context, code->values, code->count / 4, outputs->values,
-                                            outputs->count, out)
-                           : tw_fail(context, "a program lacks its code or its outputs");
+    tw_status status =
+        code && outputs && code->count % 4 == 0
+            ? tw_program_new(context, code->values, code->count / 4, outputs->values, outputs->count, out)
+            : tw_fail(context, "a program lacks its code or its outputs");
     *owner = status == TW_OK ? *out : NULL;
     lua_pop(L, 2);
     return status;
@@ -64,7 +64,8 @@ tw_status tw_bind_program(lua_State *L, int index, tw_program **out)
 
 static size_t variant_count(int path)
 {
-    int left = path >= TW_PATH_RIGHT && path < TW_PATH_ARGUMENT ? path - TW_PATH_RIGHT + TW_PATH_TRIANGLE : path;
+    int left =
+        path >= TW_PATH_RIGHT && path < TW_PATH_ARGUMENT ? path - TW_PATH_RIGHT + TW_PATH_TRIANGLE : path;
     return left == TW_PATH_TRIANGLE ? 3 : left >= TW_PATH_EDGE && left < TW_PATH_RIGHT ? 2 : 1;
 }
 
