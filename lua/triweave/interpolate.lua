@@ -1,5 +1,6 @@
 -- From data to a surface, all at once or step by step.
 local arguments = require "triweave.base.arguments"
+local claims_of = require "triweave.claims"
 local core = require "triweave.core"
 local errors = require "triweave.base.errors"
 local known = require "triweave.prepare.options"
@@ -18,7 +19,15 @@ interpolate.BOUNDED_SCHEME = "range-restricted"
 ---@return table
 local function choose_scheme(options, bounded)
   local scheme = schemes.find(options.scheme or bounded and interpolate.BOUNDED_SCHEME or interpolate.DEFAULT_SCHEME)
-  if bounded and not scheme.claims.bounded then
+  for key in pairs(options.set or {}) do
+    local is_known = scheme.options[key] ~= nil or scheme.choices[key] or known.KINDS[key]
+    local hint = not is_known and require("triweave.base.nearest").hint(tostring(key), known.KINDS)
+    if hint then
+      errors.misuse("unknown option '%s'%s", key, hint)
+    end
+  end
+  local claims = claims_of(scheme, options.set)
+  if bounded and not claims.bounded then
     errors.misuse("scheme '%s' cannot keep within min and max; %s can", scheme.name, interpolate.BOUNDED_SCHEME)
   end
   return scheme
@@ -42,9 +51,6 @@ end
 ---@return table surface
 local function run_scheme(scheme, data, set)
   local surface = scheme.build(data, set or {})
-  if not arguments.is(surface, "surface") then
-    errors.misuse("scheme '%s' must return a surface, not %s", scheme.name, arguments.type(surface))
-  end
   set_domain(surface, data)
   return surface
 end

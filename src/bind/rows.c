@@ -163,6 +163,20 @@ static int rows_blend(lua_State *L)
     return 1;
 }
 
+/* core.rows_deal(items, count) -> column, ... */
+static int rows_deal(lua_State *L)
+{
+    size_t count = (size_t)tw_bind_integer(L, 2, 1, MAX_COLUMNS);
+    const tw_array *items = pin_column(L, 1, NULL);
+    size_t rows = items->count / count;
+    for (size_t c = 0; c < count; c++) {
+        double *column = tw_bind_new_array(L, rows)->values;
+        for (size_t row = 0; row < rows; row++)
+            column[row] = items->values[row * count + c];
+    }
+    return (int)count;
+}
+
 /* core.rows_equal(first, second) -> boolean */
 static int rows_equal(lua_State *L)
 {
@@ -174,13 +188,10 @@ static int rows_equal(lua_State *L)
     return 1;
 }
 
-static const luaL_Reg functions[] = {{"rows_complete", rows_complete},
-                                     {"rows_group", rows_group},
-                                     {"rows_mean", rows_mean},
-                                     {"rows_scale", rows_scale},
-                                     {"rows_blend", rows_blend},
-                                     {"rows_equal", rows_equal},
-                                     {NULL, NULL}};
+static const luaL_Reg functions[] = {{"rows_complete", rows_complete}, {"rows_group", rows_group},
+                                     {"rows_mean", rows_mean},         {"rows_scale", rows_scale},
+                                     {"rows_blend", rows_blend},       {"rows_deal", rows_deal},
+                                     {"rows_equal", rows_equal},       {NULL, NULL}};
 
 void tw_open_rows(lua_State *L)
 {

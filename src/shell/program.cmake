@@ -20,3 +20,14 @@ get_filename_component(real_build ${PROJECT_BINARY_DIR} REALPATH)
 get_filename_component(real_lua ${PROJECT_SOURCE_DIR}/lua REALPATH)
 file(RELATIVE_PATH lua_from_build ${real_build} ${real_lua})
 file(CREATE_LINK ${lua_from_build} ${PROJECT_BINARY_DIR}/lua SYMBOLIC)
+
+# The manual page and bash completion come from the commands' definitions, at the time of installing.
+include(GNUInstallDirs)
+install(CODE "execute_process(RESULT_VARIABLE failed COMMAND \"$<TARGET_FILE:triweave>\"
+    \"${PROJECT_SOURCE_DIR}/scripts/lib/docs/write.lua\" system \"${PROJECT_BINARY_DIR}/generated\")
+  if(failed)
+    message(FATAL_ERROR \"cannot write the manual page\")
+  endif()")
+install(FILES ${PROJECT_BINARY_DIR}/generated/triweave.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${PROJECT_BINARY_DIR}/generated/triweave.bash
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME triweave)

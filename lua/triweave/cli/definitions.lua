@@ -32,18 +32,19 @@ definitions.COMMANDS =
   { "eval", "grid", "contour", "integrate", "plot", "fit", "mesh", "schemes", "check", "compare", "dimension" }
 
 definitions.DATA = { "DATA", "a text table or .npy array of x, y, z; a saved .tws surface; - for standard input" }
+definitions.TABLE_OUTPUT = {
+  "output",
+  "FILE.csv",
+  "write to a file instead of standard output",
+  short = "o",
+  read = values.file("csv", "txt", "-"),
+}
 
 ---@param text string
 ---@return (string|integer)[]?, string
 local function read_columns(text)
   local names = values.names(text)
   return names and #names >= 2 and names or nil, "the columns of x, y and the values, with commas between"
-end
-
----@param text string
----@return boolean?, string
-local function read_yes_no(text)
-  return ({ yes = true, no = false })[text], "yes or no"
 end
 
 local GROUPS = {
@@ -67,16 +68,17 @@ local GROUPS = {
     { "rescale", nil, "make the result independent of each axis's unit" },
     { "max-edge", "LENGTH", "drop the triangles with a longer edge", read = values.positive },
     { "triangles", "FILE", "use these triangles, as 'triweave mesh' writes them" },
-    { "breaklines", "FILE", "a table a,b of the pairs of rows that edges must join" },
+    { "breaklines", "FILE", "make edges join these sites: each line is a chain of row numbers" },
   },
   reading = {
     title = "Reading DATA",
     { "columns", "X,Y,Z,...", "which columns to take, by name or number", read = read_columns },
-    { "nodata", "NUMBER", "a value that means missing", read = values.number },
-    { "delimiter", "CHARACTER", "what separates the cells" },
-    { "decimal", "MARK", "the decimal mark: . or ," },
-    { "header", "yes|no", "whether a row of names comes first", read = read_yes_no },
-    { "encoding", "NAME", "the text's encoding" },
+    { "nodata", "VALUE", "a number or word that marks a missing value", repeats = true },
+    { "delimiter", "CHARACTER", "what separates the cells: a character, tab or space" },
+    { "decimal", "MARK", "the decimal mark: point or comma" },
+    { "header", "ANSWER", "whether a line names the columns", choices = { "yes", "no" } },
+    { "skip", "LINES", "how many lines to leave out at the top", read = values.count },
+    { "encoding", "NAME", "the text's encoding, such as cp1251" },
   },
 }
 

@@ -8,6 +8,16 @@ local process = require "triweave.core_process"
 
 local cli = {}
 
+---@param given table
+---@param options table
+local function protect_inputs(given, options)
+  for _, path in pairs { given.data, given.at, options.triangles, options.breaklines, options.outline } do
+    if given.output and process.same_file(path, given.output) then
+      errors.misuse("the output would replace the input %s", path)
+    end
+  end
+end
+
 ---@param name string
 ---@param command triweave.cli.Command
 ---@param words string[] those after the name
@@ -18,6 +28,7 @@ local function run_command(name, command, words)
     io.stdout:write(require("triweave.cli.usage").command(name, command))
     return
   end
+  protect_inputs(given, options)
   local timings = options.timings
   core.threads(options.threads)
   options.timings, options.threads = nil, nil

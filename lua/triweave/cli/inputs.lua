@@ -7,7 +7,7 @@ local inputs = {}
 
 inputs.stage = progress.stage
 
-local FOR_SAVED = { outline = true, outside = true, threads = true }
+local FOR_SAVED = { outline = true, outside = true, columns = true }
 
 ---The surfaces of a `.tws` file. They are built already, so only their domain can change.
 ---@param path string
@@ -19,8 +19,8 @@ local function load(path, options)
       errors.misuse("--%s cannot change %s, which is a finished surface", key:gsub("_", "-"), path)
     end
   end
-  local outline = options.outline and errors.need(require "triweave.io.outline"(options.outline))
-  local surfaces = source.load(path)
+  local outline = options.outline and errors.need(require("triweave.io.outline").read(options.outline))
+  local surfaces = source.load(path, options.columns)
   for _, surface in ipairs((outline or options.outside) and surfaces or {}) do
     local domain = surface.domain or {}
     domain.outline, domain.outside = outline or domain.outline, options.outside or domain.outside

@@ -17,7 +17,7 @@ usage.FORMS = {
   { "--version", "print the version" },
 }
 
-usage.STATUS = "Exit status: 0 done, 1 bad data or a failed check, 2 wrong usage."
+usage.STATUS = "0 done, 1 bad data or a failed check, 2 wrong usage."
 
 ---@param label string
 ---@param text string
@@ -57,6 +57,17 @@ function usage.synopsis(name, command)
   return table.concat(words, " ") .. " [OPTIONS]"
 end
 
+---The titles of the groups of shared options that a command takes.
+---@param command triweave.cli.Command
+---@return string
+function usage.shared_titles(command)
+  local titles = {}
+  for _, group in ipairs(definitions.groups(command)) do
+    titles[#titles + 1] = not group.own and group.title or nil
+  end
+  return table.concat(titles, "; ")
+end
+
 ---@param name string
 ---@param command triweave.cli.Command
 ---@return string
@@ -86,7 +97,7 @@ function usage.program()
     local description = definitions.command(name).description
     lines[#lines + 1] = item(name, (description .. " "):match("^(.-%.)%s") or description)
   end
-  return table.concat(lines, "\n") .. "\n\n" .. usage.STATUS .. "\n"
+  return table.concat(lines, "\n") .. "\n\nExit status: " .. usage.STATUS .. "\n"
 end
 
 return usage

@@ -79,6 +79,28 @@ function values.extent(text)
   return ordered and extent or nil, "X0,X1,Y0,Y1 with X0 < X1 and Y0 < Y1"
 end
 
+---@param text string
+---@return string[]?, string
+function values.pair(text)
+  local names = values.names(text)
+  return names and #names == 2 and names or nil, "two names with a comma between"
+end
+
+---A reader of the names of files with certain extensions. With "-" among them, it also takes standard output and
+---names without any extension, such as a device's.
+---@param ... string
+---@return fun(text: string): string?, string
+function values.file(...)
+  local allowed, shown = {}, {}
+  for _, extension in ipairs { ... } do
+    allowed[extension], shown[#shown + 1] = true, extension ~= "-" and "." .. extension or nil
+  end
+  return function(text)
+    return allowed[text:lower():match("%.(%w+)$") or "-"] and text or nil,
+      "a file of type " .. table.concat(shown, ", ")
+  end
+end
+
 ---KEY=VALUE, where the value becomes a number or a boolean if it looks like one.
 ---@param text string
 ---@return { key: string, value: any }?, string

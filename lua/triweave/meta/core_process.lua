@@ -7,6 +7,12 @@ local process = {}
 ---@return boolean
 function process.is_terminal(file) end
 
+---Whether two paths lead to one regular file.
+---@param path string
+---@param other string
+---@return boolean
+function process.same_file(path, other) end
+
 ---Flush standard output, and tell whether every write to it since the last call has succeeded.
 ---@return true? done
 ---@return string? cause

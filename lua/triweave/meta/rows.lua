@@ -37,6 +37,12 @@ function core.rows_scale(column, factor, divisor) end
 ---@return triweave.array
 function core.rows_blend(first, second, share) end
 
+---Deal items that run row by row into columns.
+---@param items triweave.array
+---@param count integer of the columns
+---@return triweave.array ...
+function core.rows_deal(items, count) end
+
 ---@param first triweave.array
 ---@param second triweave.array
 ---@return boolean

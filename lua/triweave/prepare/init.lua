@@ -34,17 +34,17 @@ end
 
 local prepare = {}
 
----@param given string|number|table|nil
----@return table?
+---@param given string|number|function|triweave.formula|nil
+---@return triweave.formula?
 local function formula_of(given)
-  return type(given) == "table" and given or given and errors.need(require("triweave").fn(given))
+  return given and require("triweave").fn(given)
 end
 
 ---What the options say of every value column alike.
 ---@param options table
 ---@return table
 local function common_ground(options)
-  local outline = options.outline and errors.need(require "triweave.io.outline"(options.outline))
+  local outline = options.outline and errors.need(require("triweave.io.outline").read(options.outline))
   local min, max = formula_of(options.min), formula_of(options.max)
   if (tonumber(options.min) or -math.huge) > (tonumber(options.max) or math.huge) then
     errors.misuse("min is %s, which is above max, %s", options.min, options.max)
@@ -207,7 +207,7 @@ end
 ---@param options table
 ---@return table
 function prepare.mesh(given, options)
-  local columns = source.table(given, options)
+  local columns = source.table(given, options, true)
   return sites.new(columns, complete_rows(columns, {}), options, 0).mesh
 end
 

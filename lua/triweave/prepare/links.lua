@@ -9,12 +9,11 @@ local links = {}
 local KEYS = { "a", "b", "c" }
 
 ---@param path string
----@param width integer
----@return table columns
-local function read(path, width)
+---@param what "triangles"|"breaklines"
+---@return table
+local function read(path, what)
   local _ <close> = progress.stage "read"
-  local file = errors.need(require "triweave.io.read"(path, { columns = table.move({ 1, 2, 3 }, 1, width, 1, {}) }))
-  return { a = file.x, b = file.y, c = width == 3 and file.z or nil }
+  return require("triweave.io.tables")[what](path)
 end
 
 ---@param list table of triples, or of chains
@@ -52,7 +51,7 @@ local function renumber(columns, width, sites, origin)
     for k = 1, width do
       local row = columns[KEYS[k]][i]
       ends[k] = math.type(row) and site_of_row[row]
-        or errors.fail("%s: row %d: the data have no row %s", origin, i, math.tointeger(row) or row)
+        or errors.fail("%s: the data have no row %s", origin, math.tointeger(row) or row)
       whole = whole and ends[k] == ends[k] and ends[k] ~= ends[k - 1] and ends[k] ~= ends[k - 2]
     end
     for k = 1, whole and width or 0 do
@@ -69,7 +68,7 @@ end
 ---@return table
 function links.among(given, what, sites)
   local width = what == "triangles" and 3 or 2
-  local columns = type(given) == "string" and read(given, width) or given
+  local columns = type(given) == "string" and read(given, what) or given
   if not sites.rows then
     return columns
   end

@@ -3,14 +3,7 @@ local arguments = require "triweave.base.arguments"
 
 local options = {}
 
-options.READING = {
-  columns = "table",
-  nodata = "number",
-  delimiter = "string",
-  decimal = "string",
-  header = "boolean",
-  encoding = "string",
-}
+options.READING = require("triweave.io.options").KINDS
 
 ---What comes as options when the data are a mesh.
 options.MESH_COLUMNS = { "z", "zx", "zy", "zxx", "zxy", "zyy" }
@@ -19,13 +12,13 @@ options.DUPLICATES = { "mean", "first", "error" }
 options.GRADIENTS = { "auto", "global", "planes", "polynomial", "polyharmonic" }
 options.OUTSIDE = { "nan", "extend" }
 
-local KINDS = {
+options.KINDS = {
   scheme = "string|scheme",
   set = "table",
   gradients = options.GRADIENTS,
-  sample = "string|finite|formula",
-  min = "string|finite|formula",
-  max = "string|finite|formula",
+  sample = "string|finite|function|formula",
+  min = "string|finite|function|formula",
+  max = "string|finite|function|formula",
   duplicates = options.DUPLICATES,
   triangles = "string|table",
   breaklines = "string|table",
@@ -36,10 +29,21 @@ local KINDS = {
   threads = "integer",
 }
 for key, kinds in pairs(options.READING) do
-  KINDS[key] = kinds
+  options.KINDS[key] = kinds
 end
 for _, key in ipairs(options.MESH_COLUMNS) do
-  KINDS[key] = "array|table"
+  options.KINDS[key] = "array|table"
+end
+
+---Those of some options that are for reading a table.
+---@param given table
+---@return table
+function options.reading(given)
+  local reading = {}
+  for key in pairs(options.READING) do
+    reading[key] = given[key]
+  end
+  return reading
 end
 
 ---Check the options and return a copy, in which every key that we do not know has moved into `set`.
@@ -49,9 +53,9 @@ end
 function options.check(given, name)
   local shared, set = {}, {}
   for key, value in pairs(arguments.check(given, "table|nil", 2, name) or {}) do
-    (KINDS[key] and shared or set)[key] = value
+    (options.KINDS[key] and shared or set)[key] = value
   end
-  shared = arguments.options(shared, KINDS, 2, name)
+  shared = arguments.options(shared, options.KINDS, 2, name)
   for key, value in pairs(shared.set or {}) do
     if set[key] ~= nil then
       arguments.bad(2, name, "option '%s' is given both directly and in 'set'", key)

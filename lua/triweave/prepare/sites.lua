@@ -55,35 +55,35 @@ function Sites:rescale(options)
   return greatest
 end
 
----Like `errors.need`, naming a file.
----@param name string?
----@param mesh table?
----@param message string?
----@return table
-local function need_mesh(name, mesh, message)
-  return mesh or errors.fail("%s%s", rows.place(name), message)
+---The Delaunay mesh of the sites.
+---@return triweave.mesh
+function Sites:delaunay()
+  local mesh, message = meshes.new { x = self.x, y = self.y }
+  return mesh or errors.fail("%s%s", rows.place(self.name), message)
 end
 
 ---@param options table
----@param tolerance number
+---@param tolerance number within which sites are repeats
 function Sites:triangulate(options, tolerance)
-  local mesh = not options.triangles and need_mesh(self.name, meshes.new { x = self.x, y = self.y }) or nil
-  local leaders = meshes.repeats(self.x, self.y, tolerance, mesh)
+  self.mesh = self:delaunay()
+  local leaders = meshes.repeats(self.x, self.y, tolerance, self.mesh)
   if leaders then
+    self.mesh.handle:close()
     require("triweave.prepare.repeats").merge(self, leaders, options.duplicates or "mean")
-    mesh = mesh and mesh.handle:close()
+    self.mesh = self:delaunay()
   end
-  local triangles = options.triangles and require("triweave.prepare.links").among(options.triangles, "triangles", self)
-  local origin = type(options.triangles) == "string" and options.triangles or self.name
-  self.mesh = mesh or need_mesh(origin, meshes.new({ x = self.x, y = self.y }, { triangles = triangles }))
 end
 
 ---@param options table
 function Sites:refine(options)
-  if options.breaklines or options.max_edge then
-    local lines = options.breaklines and require("triweave.prepare.links").among(options.breaklines, "breaklines", self)
-    local refinement = { breaklines = lines, max_edge = options.max_edge, scale = self.scale }
-    self.mesh = need_mesh(self.name, self.mesh:refine(refinement))
+  local refinement, origin = { max_edge = options.max_edge, scale = self.scale, names = self.rows }, self.name
+  for _, what in ipairs { "triangles", "breaklines" } do
+    refinement[what] = options[what] and require("triweave.prepare.links").among(options[what], what, self)
+    origin = type(options[what]) == "string" and options[what] or origin
+  end
+  if refinement.triangles or refinement.breaklines or refinement.max_edge then
+    local mesh, message = self.mesh:refine(refinement)
+    self.mesh = mesh or errors.fail("%s%s", rows.place(origin), message)
   end
 end
 

@@ -27,17 +27,28 @@ end
 
 ---The surfaces in a `.tws` file.
 ---@param path string
----@return table[]
-function source.load(path)
+---@param columns (string|integer)[]? x, y and then the ones to take, by name or by number from 3
+---@return triweave.surface[]
+function source.load(path, columns)
   local _ <close> = progress.stage "read"
-  return { errors.need(require("triweave.io.saved").load(path)) }
+  local all, by_name, chosen = { errors.need(require("triweave.io.saved").load(path)) }, {}, {}
+  for _, surface in ipairs(all) do
+    by_name[surface.name or "z"] = surface
+  end
+  for i = 3, #(columns or {}) do
+    chosen[i - 2] = by_name[columns[i]]
+      or all[(tonumber(columns[i]) or 0) - 2]
+      or errors.fail("%s has no column '%s'; it has %s", path, columns[i], table.concat(arguments.keys(by_name), ", "))
+  end
+  return chosen[1] and chosen or all
 end
 
 ---A saved surface as data: its sites, and its values there.
 ---@param path string
+---@param columns (string|integer)[]?
 ---@return table
-local function saved_sites(path)
-  local surfaces = source.load(path)
+local function saved_sites(path, columns)
+  local surfaces = source.load(path, columns)
   local mesh, domain = surfaces[1].mesh, surfaces[1].domain
   if not mesh then
     errors.fail("%s: a formula has no sites", path)
@@ -55,14 +66,12 @@ end
 
 ---@param path string
 ---@param options table
+---@param sites_only boolean?
 ---@return table
-local function read(path, options)
+local function read(path, options, sites_only)
   local _ <close> = progress.stage "read"
-  local reading = {}
-  for key in pairs(known.READING) do
-    reading[key] = options[key]
-  end
-  return errors.need(require "triweave.io.read"(path, reading))
+  local tables = require "triweave.io.tables"
+  return (sites_only and tables.points or tables.data)(path, options)
 end
 
 ---The columns of a script's table that the option `columns` names.
@@ -164,8 +173,9 @@ end
 ---The columns of a table, a file or a saved surface, in arrays that belong to the caller.
 ---@param given table|string
 ---@param options table
+---@param sites_only boolean? whether a file's other columns than x and y may stay unread, as with `sample`
 ---@return triweave.Columns
-function source.table(given, options)
+function source.table(given, options, sites_only)
   if type(given) == "table" then
     for key in pairs(known.READING) do
       if key ~= "columns" and options[key] ~= nil then
@@ -177,7 +187,8 @@ function source.table(given, options)
     end
     return checked(options.columns and choose_columns(given, options.columns) or given)
   end
-  local from_file = source.is_saved(given) and saved_sites(given) or read(given, options)
+  local from_file = source.is_saved(given) and saved_sites(given, options.columns)
+    or read(given, options, sites_only or options.sample ~= nil)
   local columns = checked(from_file)
   source.close(from_file)
   return columns

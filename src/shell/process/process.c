@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /* process.is_terminal(file) -> boolean */
@@ -11,6 +12,16 @@ static int process_is_terminal(lua_State *L)
 {
     const luaL_Stream *stream = luaL_checkudata(L, 1, LUA_FILEHANDLE);
     lua_pushboolean(L, stream->closef && isatty(fileno(stream->f)));
+    return 1;
+}
+
+/* process.same_file(path, other) -> boolean */
+static int process_same_file(lua_State *L)
+{
+    const char *path = luaL_checkstring(L, 1), *other = luaL_checkstring(L, 2);
+    struct stat a, b;
+    bool exist = stat(path, &a) == 0 && stat(other, &b) == 0;
+    lua_pushboolean(L, exist && S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino);
     return 1;
 }
 
@@ -30,8 +41,10 @@ static int process_flush_output(lua_State *L)
     return 2;
 }
 
-static const luaL_Reg functions[] = {
-    {"is_terminal", process_is_terminal}, {"flush_output", process_flush_output}, {NULL, NULL}};
+static const luaL_Reg functions[] = {{"is_terminal", process_is_terminal},
+                                     {"same_file", process_same_file},
+                                     {"flush_output", process_flush_output},
+                                     {NULL, NULL}};
 
 TW_EXPORT int luaopen_triweave_core_process(lua_State *L);
 

@@ -1,0 +1,82 @@
+local csv = require "triweave.io.csv"
+local definitions = require "triweave.cli.definitions"
+local errors = require "triweave.base.errors"
+local inputs = require "triweave.cli.inputs"
+local known = require "triweave.prepare.options"
+local source = require "triweave.prepare.source"
+local surface = require "triweave.surface"
+local tables = require "triweave.io.tables"
+local values = require "triweave.cli.values"
+
+local QUANTITIES = { [0] = "height", "gradient", "hessian" }
+local SUFFIXES = { [0] = { "" }, { "x", "y" }, { "xx", "xy", "yy" } }
+
+---The points need not be written like the data. But they may have the data's names for x and y, and where their
+---format is in doubt, the options for the data settle it.
+---@param given table
+---@param options table
+---@return table points
+local function read_points(given, options)
+  local _ <close> = inputs.stage "read"
+  local x, y = table.unpack(options.columns or {})
+  local by_name = not given.at_columns and x and not tonumber(x) and not tonumber(y)
+  local points, message
+  for _, columns in ipairs { by_name and { x, y } or false, false } do
+    for _, format in ipairs { {}, known.reading(options) } do
+      if not points then
+        format.columns = given.at_columns or columns or nil
+        points, message = errors.attempt(tables.points, given.at, format)
+      end
+    end
+  end
+  return points or errors.fail((message:gsub("%-%-columns", "--at-columns")))
+end
+
+---The table to write: the points, all values, then all first and all second derivatives.
+---@param surfaces triweave.surface[]
+---@param points table
+---@param highest integer order of derivative
+---@return string[] names
+---@return triweave.array[] columns
+local function evaluate(surfaces, points, highest)
+  local _ <close> = inputs.stage "sample"
+  local results = surface.sample(surfaces, QUANTITIES[highest], points.x, points.y)
+  local names, columns = { "x", "y" }, { points.x, points.y }
+  for order = 0, highest do
+    for i, each in ipairs(surfaces) do
+      local stem = #surfaces == 1 and "z" or each.name .. (order > 0 and "_" or "")
+      for k, suffix in ipairs(SUFFIXES[order]) do
+        names[#names + 1] = stem .. suffix
+        columns[#columns + 1] = results[(i - 1) * #results // #surfaces + order * (order + 1) // 2 + k]
+      end
+    end
+  end
+  return names, columns
+end
+
+return {
+  description = "Evaluate the surface at given points. The result is CSV with a row per point, in order: x,y,z, then "
+    .. "zx,zy, then zxx,zxy,zyy. Its digits round-trip, and it has nan outside the domain. Several value columns keep "
+    .. "their names: a,b, then a_x,a_y,b_x,b_y and so on.",
+  arguments = { definitions.DATA },
+  options = {
+    { "at", "POINTS", "a text table or .npy array of x and y; - for standard input", required = true },
+    { "at-columns", "X,Y", "which columns of POINTS to take, by name or number", read = values.pair },
+    { "derivatives", "ORDER", "add the derivatives up to this order", choices = { 0, 1, 2 }, default = 0 },
+    definitions.TABLE_OUTPUT,
+  },
+  shared = { "surface" },
+  example = "triweave eval examples/hills.csv --at examples/hills.csv --derivatives 1",
+  run = function(given, options)
+    if given.at == "-" and given.data == "-" then
+      errors.misuse("DATA and POINTS cannot both come from standard input")
+    end
+    local points = read_points(given, options)
+    for key in pairs(source.is_saved(given.data) and known.READING or {}) do
+      options[key] = key == "columns" and options[key] or nil
+    end
+    local names, columns = evaluate(inputs.surfaces(given.data, options), points, given.derivatives)
+    local _ <close> = inputs.stage "write"
+    csv.write(given.output or "-", names, columns)
+  end,
+}
