@@ -1,0 +1,135 @@
+-- Contour lines on a map, as vector graphics, with their levels written into them.
+local page = require "triweave.plot.page"
+local ticks = require "triweave.plot.ticks"
+
+local contours = {}
+
+local LABEL_SIZE, LONGEST_LABEL, LABEL_DISTANCE = 6, 34, 26
+local TOLERANCE = 0.05 -- points
+
+---@class triweave.plot.Trace
+---@field x number[] on the page
+---@field y number[]
+---@field along number[] the length up to each point
+
+---@param stage triweave.plot.Stage
+---@param line { x: triweave.array, y: triweave.array }
+---@return triweave.plot.Trace
+local function trace_of(stage, line)
+  local x, y, along = {}, {}, { 0 }
+  for i = 1, #line.x do
+    x[i], y[i] = stage.scene:project(line.x[i], line.y[i])
+    along[i] = i > 1 and along[i - 1] + math.sqrt((x[i] - x[i - 1]) ^ 2 + (y[i] - y[i - 1]) ^ 2) or 0
+  end
+  return { x = x, y = y, along = along }
+end
+
+---The place at some length along a trace, and the last point before it.
+---@param trace triweave.plot.Trace
+---@param length number
+---@return number x
+---@return number y
+---@return integer point
+local function place_at(trace, length)
+  local low, high, along = 1, #trace.along, trace.along
+  while high - low > 1 do
+    local middle = (low + high) // 2
+    low, high = along[middle] <= length and middle or low, along[middle] <= length and high or middle
+  end
+  local t = (length - along[low]) / math.max(along[high] - along[low], 1e-12)
+  return trace.x[low] + t * (trace.x[high] - trace.x[low]), trace.y[low] + t * (trace.y[high] - trace.y[low]), low
+end
+
+---The straightest stretch for a label that keeps clear of the frame and of other labels.
+---@param trace triweave.plot.Trace
+---@param width number of the label
+---@param area triweave.plot.Rectangle
+---@param taken number[][] the middles of the other labels
+---@return number? start the length along the trace
+local function label_start(trace, width, area, taken)
+  local total, best, least = trace.along[#trace.along], nil, math.huge
+  if total < 3.5 * width then
+    return nil
+  end
+  for start = width / 2, total - 1.5 * width, math.max(width / 2, total / 200) do
+    local x0, y0 = place_at(trace, start)
+    local x1, y1 = place_at(trace, start + width)
+    local x, y, rim = (x0 + x1) / 2, (y0 + y1) / 2, width / 2 + 3
+    local bend = 1 - math.sqrt((x1 - x0) ^ 2 + (y1 - y0) ^ 2) / width
+    local cost = bend + 0.01 * math.abs(y1 - y0) / width + 0.01 * math.abs(start / total - 0.5)
+    local free = bend < 0.03 and cost < least
+    free = free and math.abs(x - area.left - area.width / 2) < area.width / 2 - rim
+    free = free and math.abs(y - area.top - area.height / 2) < area.height / 2 - rim
+    for _, other in ipairs(free and taken or {}) do
+      free = free and (x - other[1]) ^ 2 + (y - other[2]) ^ 2 > math.max(LABEL_DISTANCE, width) ^ 2
+    end
+    if free then
+      best, least = start, cost
+    end
+  end
+  return best
+end
+
+---@param trace triweave.plot.Trace
+---@param from number length along it
+---@param to number
+---@return number[]
+local function path_between(trace, from, to)
+  local x0, y0, first = place_at(trace, from)
+  local x1, y1, last = place_at(trace, to)
+  local path = { x0, y0 }
+  for i = first + 1, last + 1 do
+    path[#path + 1] = i <= last and trace.x[i] or x1
+    path[#path + 1] = i <= last and trace.y[i] or y1
+  end
+  return path
+end
+
+---White or black, whichever stands out at a level.
+---@param scale triweave.plot.Scale
+---@param level number
+---@return integer
+local function ink_for(scale, level)
+  local fraction = math.max(0, math.min(1, (level - scale.low) / (scale.high - scale.low)))
+  local ground = scale.palette[1 + math.floor(255 * fraction)]
+  return 0.3 * (ground >> 16) + 0.59 * (ground >> 8 & 255) + 0.11 * (ground & 255) < 105 and 0xFFFFFF or 0x111111
+end
+
+---@param stage triweave.plot.Stage
+---@param trace triweave.plot.Trace
+---@param level number
+---@param label string?
+---@param taken number[][]
+local function draw_trace(stage, trace, level, label, taken)
+  local canvas, total = stage.sheet.canvas, trace.along[#trace.along]
+  local pen = { stroke = ink_for(stage.scale, level), width = 0.45, opacity = 0.7 }
+  local width = label and page.text_width(label, LABEL_SIZE) + 3
+  local start = width and width <= LONGEST_LABEL and #taken < 60 and label_start(trace, width, stage.area, taken)
+  canvas:path(path_between(trace, 0, start or total), pen)
+  if start and label then
+    canvas:path(path_between(trace, start + width, total), pen)
+    local x0, y0 = place_at(trace, start)
+    local x1, y1 = place_at(trace, start + width)
+    local middle = { (x0 + x1) / 2, (y0 + y1) / 2 }
+    local style = { size = LABEL_SIZE, angle = math.atan((y0 - y1) / (x1 - x0)), colour = pen.stroke }
+    stage.sheet:text(label, middle[1], middle[2], style)
+    table.insert(taken, middle)
+  end
+end
+
+---@param stage triweave.plot.Stage
+---@param levels number[]
+function contours.draw(stage, levels)
+  local area, box, taken = stage.area, stage.box, {}
+  local tolerance = TOLERANCE * math.min((box[2] - box[1]) / area.width, (box[4] - box[3]) / area.height)
+  local traced = stage.subject.surface:contours(levels, { tolerance = tolerance, extent = stage.subject.window.extent })
+  stage.sheet.canvas:clip(area.left, area.top, area.width, area.height)
+  for _, line in ipairs(traced) do
+    if #line.x > 1 then
+      draw_trace(stage, trace_of(stage, line), line.level, ticks.number(line.level, 10), taken)
+    end
+  end
+  stage.sheet.canvas:clip()
+end
+
+return contours

@@ -1,0 +1,216 @@
+-- The views. Each turns a subject into a look: what to paint the surface with, and what to draw over it.
+local core = require "triweave.core"
+local errors = require "triweave.base.errors"
+local overlays = require "triweave.plot.overlays"
+local scales = require "triweave.plot.scales"
+local subject = require "triweave.plot.subject"
+local ticks = require "triweave.plot.ticks"
+
+local views = {}
+
+---@class triweave.plot.Look
+---@field title string
+---@field quantity? string looks of one quantity share a scale
+---@field spread? triweave.plot.Spread
+---@field paint? triweave.Paint|fun(stage: triweave.plot.Stage): triweave.Paint
+---@field overlay? fun(stage: triweave.plot.Stage)
+---@field key? triweave.plot.KeyEntry[]
+---@field margin? number around a map, as a share of its extent
+---@field heights? number[] the least and the greatest of what the overlay draws in space
+
+-- Beyond this many triangles contour lines are painted, not traced.
+local MOST_TRACED = 40000
+
+local NO_MESH = { { text = "A formula has no mesh." } }
+
+---A pale ground for lines.
+---@param flat boolean
+---@return triweave.Paint
+local function ground(flat)
+  return flat and { coat = "plain", colour = 0xF1F3F6 } or { coat = "plain", colour = 0xE4E9F0, light = 0.8 }
+end
+
+---The size below which a derivative of some order is rounding error.
+---@param shown triweave.plot.Subject
+---@param order integer
+---@return number
+local function noise_of(shown, order)
+  local heights, mesh, scale = shown.heights, shown.surface.mesh, shown.window.scale
+  local rounding = 1e-13 * math.max(math.abs(heights.low), math.abs(heights.high)) + 1e-9 * (heights.high - heights.low)
+  local x0, x1, y0, y1 = table.unpack(shown.window.extent)
+  if mesh then
+    x0, x1, y0, y1 = mesh:bounds()
+  end
+  local width = math.min((x1 - x0) * scale[1], (y1 - y0) * scale[2])
+  return rounding * (math.sqrt(mesh and mesh.triangle_count or 1) / width) ^ order
+end
+
+---@param shown triweave.plot.Subject
+---@return triweave.plot.Look
+function views.shaded(shown)
+  return { title = "Surface", quantity = "height", spread = shown.heights, paint = { coat = "height", light = 1 } }
+end
+
+---@param stage triweave.plot.Stage
+---@param given integer|number[]|nil
+---@return number[]
+local function levels_of(stage, given)
+  if type(given) == "table" then
+    return given
+  end
+  local heights, levels = stage.subject.heights, {}
+  local rounding = 1e-12 * math.max(math.abs(heights.least), math.abs(heights.most))
+  for _, level in ipairs(given == 0 and {} or ticks.round(stage.scale.low, stage.scale.high, given or 18)) do
+    levels[#levels + 1] = level > heights.least + rounding and level < heights.most - rounding and level or nil
+  end
+  return levels
+end
+
+---@param shown triweave.plot.Subject
+---@param options triweave.PlotOptions
+---@return triweave.plot.Look
+function views.height(shown, options)
+  local mesh = shown.surface.mesh
+  local traced = not options.drape and mesh and mesh.triangle_count <= MOST_TRACED
+  return {
+    title = "Height",
+    quantity = "height",
+    spread = shown.heights,
+    paint = function(stage)
+      local levels = not traced and core.array(levels_of(stage, options.levels)) or nil
+      return { coat = "height", light = options.drape and 0.7 or 0, levels = levels }
+    end,
+    overlay = function(stage)
+      local levels = levels_of(stage, options.levels)
+      if traced and levels[1] then
+        require("triweave.plot.contours").draw(stage, levels)
+      end
+    end,
+  }
+end
+
+---@param shown triweave.plot.Subject
+---@param coat "gaussian"|"mean"
+---@param noise number
+---@return triweave.plot.Spread
+local function curvature_spread(shown, coat, noise)
+  local sample = subject.survey({ surface = shown.surface:handle(), coat = coat }, shown.window.extent)
+  local spread = scales.sizes(sample, 0.95, 1.5, noise)
+  spread.name = coat == "mean" and "mean curvature" or "Gaussian curvature"
+  return spread
+end
+
+---@param shown triweave.plot.Subject
+---@param options triweave.PlotOptions
+---@return triweave.plot.Look
+function views.mean(shown, options)
+  local paint = { coat = "mean", light = options.drape and 0.6 or 0 }
+  local spread = curvature_spread(shown, "mean", noise_of(shown, 2))
+  return { title = "Mean curvature", quantity = "mean", spread = spread, paint = paint }
+end
+
+---@param shown triweave.plot.Subject
+---@param options triweave.PlotOptions
+---@return triweave.plot.Look
+function views.gaussian(shown, options)
+  -- It is a product of two curvatures, of which one may be real and the other noise, as on a cylinder.
+  local noise = noise_of(shown, 2)
+  local spread =
+    curvature_spread(shown, "gaussian", noise * math.max(noise, curvature_spread(shown, "mean", noise).high))
+  local paint = { coat = "gaussian", light = options.drape and 0.6 or 0 }
+  return { title = "Gaussian curvature", quantity = "gaussian", spread = spread, paint = paint }
+end
+
+---@param _ triweave.plot.Subject
+---@param options triweave.PlotOptions
+---@return triweave.plot.Look
+function views.isophotes(_, options)
+  local bands = type(options.levels) == "number" and options.levels or 12
+  return { title = "Isophotes", paint = { coat = "isophotes", bands = bands, light = options.drape and 0.5 or 0 } }
+end
+
+---@param shown triweave.plot.Subject
+---@param options triweave.PlotOptions
+---@return triweave.plot.Look
+function views.error(shown, options)
+  local formula = subject.as_surface(options.formula) or errors.misuse("the error view needs a formula to compare with")
+  local paint = { surface = shown.surface:handle(), coat = "error", reference = formula:handle() }
+  local spread = scales.sizes(subject.survey(paint, shown.window.extent), 0.97, 2.5, 0)
+  if spread.least ~= spread.least then
+    errors.fail("the formula has no value where the surface has one")
+  end
+  spread.name, paint.light = "surface − formula", options.drape and 0.6 or 0
+  local title = type(options.formula) == "string" and "Error against " .. options.formula or "Error"
+  return { title = title, quantity = "error", spread = spread, paint = paint }
+end
+
+local DERIVATIVES = { [0] = "value", "first derivative", "second derivative" }
+
+---@param shown triweave.plot.Subject
+---@param order integer
+---@return triweave.Marks edges
+---@return triweave.plot.Spread
+local function jumps_of(shown, order)
+  local jumps = require("triweave.surface.measures").edge_jumps(shown.surface, order)
+  local edges = { x = jumps.x0, y = jumps.y0, to_x = jumps.x1, to_y = jumps.y1, values = jumps.jump }
+  local spread = scales.sizes(edges.values, 0.95, 2, 1e3 * noise_of(shown, order))
+  spread.name, spread.palette = "jump in the " .. DERIVATIVES[order], "ember"
+  spread.low, spread.signed, spread.from_zero = 0, false, true
+  return edges, spread
+end
+
+---@param shown triweave.plot.Subject
+---@param options triweave.PlotOptions
+---@return triweave.plot.Look
+function views.jumps(shown, options)
+  local look = { title = "Jumps", paint = ground(not options.drape) }
+  if not shown.surface.mesh then
+    look.key = NO_MESH
+    return look
+  end
+  local order = options.order or 1
+  local edges, spread = jumps_of(shown, order)
+  if not options.order and spread.high == 0 then
+    order, edges, spread = 2, jumps_of(shown, 2)
+  end
+  look.quantity, look.spread, look.paint.colour = "jump " .. order, spread, 0xFFFFFF
+  function look.overlay(stage)
+    local mesh = shown.surface.mesh
+    local in_view = #edges.x * math.max(#shown.sites.x, 3) // mesh.vertex_count
+    local width = math.min(1.6, overlays.spacing(stage, in_view) / 3)
+    stage.scene:marks(edges, { stroke = 0, width = width, scale = stage.scale, surface = stage.handle })
+  end
+  return look
+end
+
+---@param shown triweave.plot.Subject
+---@param options triweave.PlotOptions
+---@return triweave.plot.Look
+function views.mesh(shown, options)
+  local mesh = shown.surface.mesh
+  return {
+    title = mesh and ("Mesh: %d sites, %d triangles"):format(mesh.vertex_count, mesh.triangle_count) or "Mesh",
+    paint = ground(not options.drape),
+    key = not mesh and NO_MESH or nil,
+    margin = 0.02,
+    overlay = function(stage)
+      overlays.mesh(stage, 1, 0.55)
+      overlays.sites(stage, options.sites == nil and mesh and #shown.sites.x <= 2000 and shown.sites or nil)
+    end,
+  }
+end
+
+---@param shown triweave.plot.Subject
+---@param options triweave.PlotOptions
+---@return triweave.plot.Look
+function views.net(shown, options)
+  local look = (shown.patches or shown.surface.mesh) and require("triweave.plot.net").look(shown, options)
+  if not look then
+    look = views.mesh(shown, options)
+    look.key = look.key or { { text = "The net is too fine to see here: choose a smaller extent." } }
+  end
+  look.paint = shown.surface and ground(not options.drape)
+  return look
+end
+
+return views

@@ -1,0 +1,22 @@
+/* Surfaces as pixels.
+ *
+ * Nothing is tessellated. In parallel projection a column of pixels sees one line of the ground, so the
+ * renderer walks that line from front to back, and gives each pixel the first place whose height reaches
+ * it. The work follows the picture's size and not the mesh's, and outlines and holes come out exact.
+ * A pixel that differs from its neighbours is painted again from 3 x 3 places. */
+#ifndef TW_DRAW_RENDER_H
+#define TW_DRAW_RENDER_H
+
+#include "draw/paint.h"
+
+typedef struct tw_layer {
+    tw_paint paint;
+    double opacity;
+    bool clipped; /* what is above or below the box is left out */
+} tw_layer;
+
+/* Draw the first layer, which then hides marks behind it, and the others as translucent sheets in front of
+ * it or behind. Returns TW_OK, TW_NO_MEMORY or TW_INTERRUPTED. */
+tw_status tw_render(tw_scene *scene, const tw_layer *layers, int count);
+
+#endif
