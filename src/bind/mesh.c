@@ -1,56 +1,12 @@
-/* Meshes: the handle behind lua/triweave/mesh.lua, which checks what users pass. */
+/* The handle of a mesh, and reading from it. */
 #include "bind/support/bind.h"
-#include "mesh/build.h"
 #include "mesh/locate.h"
-
-/* A copy from 0 of an array of whole numbers from 1 to `most`. Pushes its owner. */
-static int32_t *check_indices(lua_State *L, int index, int32_t most, size_t *count)
-{
-    const tw_array *array = tw_bind_pin(L, index, TW_ARRAY_TYPE);
-    int32_t *indices = tw_bind_scratch(L, array->count, sizeof *indices);
-    for (size_t i = 0; i < array->count; i++) {
-        double value = array->values[i];
-        if (!(value >= 1 && value <= most && value == (int32_t)value))
-            luaL_argerror(L, index,
-                          lua_pushfstring(L, "%f is no whole number from 1 to %d", value, (int)most));
-        indices[i] = (int32_t)value - 1;
-    }
-    *count = array->count;
-    return indices;
-}
 
 static void push_indices(lua_State *L, const int32_t *indices, size_t count)
 {
     tw_array *array = tw_bind_new_array(L, count);
     for (size_t i = 0; i < count; i++)
         array->values[i] = indices[i] + 1;
-}
-
-static tw_mesh **new_mesh(lua_State *L)
-{
-    return (tw_mesh **)tw_bind_new(L, TW_MESH_TYPE);
-}
-
-/* core.mesh_delaunay(x, y) -> handle | fail, message */
-static int core_mesh_delaunay(lua_State *L)
-{
-    tw_context *context = tw_bind_context(L);
-    lua_settop(L, 2);
-    tw_mesh **result = new_mesh(L);
-    const tw_array *x = tw_bind_check(L, 1, TW_ARRAY_TYPE), *y = tw_bind_check(L, 2, TW_ARRAY_TYPE);
-    luaL_argcheck(L, x->count == y->count, 2, "x and y differ in length");
-    return tw_bind_return(L, tw_mesh_delaunay(context, x->count, x->values, y->values, result), 1);
-}
-
-/* handle:with_rows(rows) -> handle */
-static int mesh_with_rows(lua_State *L)
-{
-    lua_settop(L, 2);
-    size_t count;
-    const int32_t *rows = check_indices(L, 2, TW_MAX_SITES, &count);
-    tw_mesh *mesh = tw_bind_pin(L, 1, TW_MESH_TYPE);
-    luaL_argcheck(L, count == (size_t)mesh->vertex_count, 2, "one row for each vertex expected");
-    return tw_bind_return(L, tw_mesh_with_rows(tw_bind_context(L), mesh, rows, new_mesh(L)), 1);
 }
 
 /* handle:counts() -> vertices, edges, triangles */
@@ -151,14 +107,10 @@ static int mesh_locate(lua_State *L)
 }
 
 static const luaL_Reg methods[] = {
-    {"with_rows", mesh_with_rows}, {"counts", mesh_counts},     {"bounds", mesh_bounds},
-    {"array", mesh_array},         {"triangle", mesh_triangle}, {"sides", mesh_sides},
-    {"edge", mesh_edge},           {"locate", mesh_locate},     {NULL, NULL}};
-
-static const luaL_Reg functions[] = {{"mesh_delaunay", core_mesh_delaunay}, {NULL, NULL}};
+    {"counts", mesh_counts}, {"bounds", mesh_bounds}, {"array", mesh_array},   {"triangle", mesh_triangle},
+    {"sides", mesh_sides},   {"edge", mesh_edge},     {"locate", mesh_locate}, {NULL, NULL}};
 
 void tw_open_mesh(lua_State *L)
 {
     tw_bind_type(L, TW_MESH_TYPE, methods, NULL);
-    luaL_setfuncs(L, functions, 0);
 }

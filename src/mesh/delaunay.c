@@ -7,8 +7,6 @@ static tw_status triangulate(tw_context *context, tw_mesh *mesh, const tw_cut *c
     if (mesh->vertex_count < 3)
         return tw_fail(context, "too few sites: a mesh needs at least 3 distinct ones, and there %s %d",
                        mesh->vertex_count == 1 ? "is" : "are", mesh->vertex_count);
-    if (mesh->x1 - mesh->x0 < TW_MIN_EXTENT && mesh->y1 - mesh->y0 < TW_MIN_EXTENT)
-        return tw_fail(context, "the sites span too little; the limit is 1e-50");
     size_t count = (size_t)mesh->vertex_count;
     tw_rings rings = {.half = tw_allocate(context, 6 * count, sizeof *rings.half),
                       .out = tw_allocate(context, count, sizeof *rings.out)};
@@ -21,15 +19,25 @@ static tw_status triangulate(tw_context *context, tw_mesh *mesh, const tw_cut *c
     return status;
 }
 
-tw_status tw_mesh_delaunay(tw_context *context, size_t count, const double *x, const double *y, tw_mesh **out)
+tw_status tw_mesh_triangulate(tw_context *context, size_t count, const double *x, const double *y,
+                              tw_mesh **out)
 {
-    tw_mesh *mesh = tw_mesh_new(context);
+    tw_mesh *mesh = *out = tw_mesh_new(context);
     tw_cut *cuts = NULL;
     tw_status status = mesh ? tw_order_sites(context, count, x, y, mesh, &cuts) : TW_NO_MEMORY;
     if (status == TW_OK)
         status = triangulate(context, mesh, cuts);
     tw_free(cuts);
+    return status;
+}
+
+tw_status tw_mesh_delaunay(tw_context *context, size_t count, const double *x, const double *y, tw_mesh **out)
+{
+    tw_mesh *mesh;
+    tw_status status = tw_mesh_triangulate(context, count, x, y, &mesh);
+    if (status == TW_OK && mesh->x1 - mesh->x0 < TW_MIN_EXTENT && mesh->y1 - mesh->y0 < TW_MIN_EXTENT)
+        status = tw_fail(context, "the sites are too close together: they must span at least 1e-50");
     if (status == TW_OK)
-        status = tw_mesh_number_edges(context, mesh);
-    return tw_mesh_deliver(status, mesh, out);
+        mesh->is_plain = true;
+    return tw_mesh_deliver(context, status, mesh, out);
 }

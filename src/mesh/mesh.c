@@ -26,32 +26,67 @@ tw_mesh *tw_mesh_new(tw_context *context)
     return tw_object_new(context, sizeof(tw_mesh), destroy_mesh);
 }
 
-tw_status tw_mesh_deliver(tw_status status, tw_mesh *mesh, tw_mesh **out)
+static void *duplicate(tw_context *context, const void *items, size_t count, size_t size)
 {
-    *out = status == TW_OK ? mesh : NULL;
-    if (status != TW_OK)
-        tw_release(mesh);
-    return status;
+    void *copy = tw_allocate(context, count, size);
+    return copy && count > 0 ? memcpy(copy, items, count * size) : copy;
+}
+
+tw_mesh *tw_mesh_copy_vertices(tw_context *context, const tw_mesh *mesh)
+{
+    tw_mesh *copy = tw_mesh_new(context);
+    if (!copy)
+        return NULL;
+    *copy =
+        (tw_mesh){.object = copy->object,
+                  .vertex_count = mesh->vertex_count,
+                  .x = tw_retain(mesh->x),
+                  .y = tw_retain(mesh->y),
+                  .row = duplicate(context, mesh->row, (size_t)mesh->vertex_count, sizeof *mesh->row),
+                  .repeat_count = mesh->repeat_count,
+                  .repeats = duplicate(context, mesh->repeats, (size_t)mesh->repeat_count, sizeof(tw_repeat)),
+                  .x0 = mesh->x0,
+                  .x1 = mesh->x1,
+                  .y0 = mesh->y0,
+                  .y1 = mesh->y1};
+    if (copy->row && copy->repeats)
+        return copy;
+    tw_release(copy);
+    return NULL;
+}
+
+tw_status tw_mesh_set_triangles(tw_context *context, tw_mesh *mesh, size_t count, const int32_t *corner,
+                                const int32_t *twin)
+{
+    mesh->triangle_count = (int32_t)count;
+    mesh->corner = duplicate(context, corner, 3 * count, sizeof *corner);
+    mesh->twin = twin ? duplicate(context, twin, 3 * count, sizeof *twin) : NULL;
+    return mesh->corner && (mesh->twin || !twin) ? TW_OK : TW_NO_MEMORY;
 }
 
 tw_status tw_mesh_with_rows(tw_context *context, tw_mesh *mesh, const int32_t *row, tw_mesh **out)
 {
-    tw_mesh *copy = tw_mesh_new(context);
+    tw_mesh renumbered = *mesh;
+    renumbered.row = (int32_t *)row;
+    renumbered.repeat_count = 0;
+    tw_mesh *copy = *out = tw_mesh_copy_vertices(context, &renumbered);
     if (!copy)
-        return tw_mesh_deliver(TW_NO_MEMORY, copy, out);
-    tw_object object = copy->object;
-    *copy = *mesh;
-    copy->object = object;
+        return TW_NO_MEMORY;
     copy->lender = tw_retain(mesh->lender ? mesh->lender : mesh);
-    tw_retain(copy->x);
-    tw_retain(copy->y);
-    tw_retain(copy->locator);
-    copy->repeat_count = 0;
-    copy->repeats = NULL;
-    copy->row = tw_allocate(context, (size_t)mesh->vertex_count, sizeof *row);
-    if (copy->row)
-        memcpy(copy->row, row, (size_t)mesh->vertex_count * sizeof *row);
-    return tw_mesh_deliver(copy->row ? TW_OK : TW_NO_MEMORY, copy, out);
+    copy->locator = tw_retain(mesh->locator);
+    copy->edge_count = mesh->edge_count;
+    copy->triangle_count = mesh->triangle_count;
+    copy->corner = mesh->corner;
+    copy->twin = mesh->twin;
+    copy->edge = mesh->edge;
+    copy->left_side = mesh->left_side;
+    return TW_OK;
+}
+
+tw_point tw_mesh_rounding(const tw_mesh *mesh)
+{
+    const double share = 4 * DBL_EPSILON, least = 1e-100; /* so that one can divide by it */
+    return (tw_point){share * fmax(-mesh->x0, mesh->x1) + least, share * fmax(-mesh->y0, mesh->y1) + least};
 }
 
 double tw_mesh_doubled_area(const tw_mesh *mesh, int32_t triangle)
@@ -108,7 +143,7 @@ static tw_status write_edges(void *job, size_t begin, size_t end, int worker)
     return TW_OK;
 }
 
-tw_status tw_mesh_number_edges(tw_context *context, tw_mesh *mesh)
+static tw_status number_edges(tw_context *context, tw_mesh *mesh)
 {
     size_t sides = 3 * (size_t)mesh->triangle_count, chunks = tw_chunk_count(sides, SIDE_GRAIN);
     numbering self = {mesh, tw_allocate_zeroed(context, chunks + 1, sizeof(int32_t))};
@@ -125,5 +160,15 @@ tw_status tw_mesh_number_edges(tw_context *context, tw_mesh *mesh)
     if (status == TW_OK)
         status = tw_parallel_for(context, sides, SIDE_GRAIN, write_edges, &self);
     tw_free(self.first_edge);
+    return status;
+}
+
+tw_status tw_mesh_deliver(tw_context *context, tw_status status, tw_mesh *mesh, tw_mesh **out)
+{
+    if (status == TW_OK)
+        status = number_edges(context, mesh);
+    *out = status == TW_OK ? mesh : NULL;
+    if (status != TW_OK)
+        tw_release(mesh);
     return status;
 }

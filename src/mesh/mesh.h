@@ -30,6 +30,7 @@ typedef struct tw_mesh {
     int32_t *edge;      /* per side: its edge */
     int32_t *left_side; /* per edge */
 
+    bool is_plain; /* whether it is just as tw_mesh_delaunay made it */
     int32_t repeat_count;
     tw_repeat *repeats;
     double x0, x1, y0, y1;      /* the box round the triangles */
@@ -63,6 +64,9 @@ static inline int32_t tw_side_end(const tw_mesh *mesh, int32_t side)
 {
     return mesh->corner[tw_previous_side(side)];
 }
+
+/* Per axis, how far rounding may have moved a point that was computed from the vertices. */
+tw_point tw_mesh_rounding(const tw_mesh *mesh);
 
 /* Twice the area of a triangle. Positive, and of small relative error however thin the triangle is. */
 double tw_mesh_doubled_area(const tw_mesh *mesh, int32_t triangle);

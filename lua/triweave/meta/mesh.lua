@@ -1,21 +1,8 @@
 ---@meta
 
----@class triweave.core
-local core = {}
-
 ---The engine's side of a mesh. All numbers count from 1.
 ---@class triweave.mesh_handle
 local Handle = {}
-
----@param x triweave.array
----@param y triweave.array
----@return triweave.mesh_handle?
----@return string? message
-function core.mesh_delaunay(x, y) end
-
----@param rows triweave.array
----@return triweave.mesh_handle
-function Handle:with_rows(rows) end
 
 ---@return integer vertices
 ---@return integer edges

@@ -17,6 +17,8 @@ local Mesh = {}
 
 local meta = { __name = "triweave.mesh", methods = Mesh }
 
+local MAX_SITES = 100000000
+local DESCRIBED = { "x", "y", "rows", "corners" }
 local ARRAYS = { x = true, y = true, rows = true }
 
 ---The arrays are fetched on first use, since `rows` has to be converted.
@@ -69,22 +71,94 @@ local function coordinates(sites, axis)
   return arguments.array(sites[axis], 1, "mesh")
 end
 
+local OPTIONS = { triangles = "table", breaklines = "table", max_edge = "number" }
+
 ---### tw.mesh
----The Delaunay triangulation of the sites `{ x =, y = }`, or nil and a message if they have none.
+---The Delaunay triangulation of the sites `{ x =, y = }`; or nil and a message if they are too few, lie on one line
+---or are not finite. The mesh depends on the coordinates alone, not on the order of the rows. Of equal sites, the
+---first row stands for all.
+---
+---A mesh has `vertex_count`, `edge_count` and `triangle_count`. Its vertices have an order of their own. The arrays
+---`x`, `y` and `rows` give each one's place and row, so `z:pick(mesh.rows)` puts a column in the mesh's order.
+---
+---- `triangles`: use these instead. They are a list of triples of rows, or columns `{ a =, b =, c = }`, in either sense.
+---  They may leave holes and unused sites, but must not overlap, and must meet in whole edges.
+---- `breaklines`: make these edges (constrained Delaunay). They are a list of chains of rows, or columns
+---  `{ a =, b = }`. A site that lies on one, within rounding, splits it. They may cross only at a site.
+---- `max_edge`: drop the triangles that have a longer edge.
 ---```lua
----print(tw.mesh { x = { 0, 1, 0, 1 }, y = { 0, 0, 1, 1.5 } })
+---local sites = { x = { 0, 4, 2, 2 }, y = { 0, 0, 1, -1 } }
+---print(tw.mesh(sites))
+---print(tw.mesh(sites, { breaklines = { { 1, 2 } } }))
+---print(tw.mesh(sites, { triangles = { { 1, 2, 3 } } }))
 ---```
 ---@param sites { x: number[]|triweave.array, y: number[]|triweave.array }
+---@param options? { triangles: table?, breaklines: table?, max_edge: number? }
 ---@return triweave.mesh?
 ---@return string? message
-function mesh.new(sites)
+function mesh.new(sites, options)
   arguments.check(sites, "table|mesh", 1, "mesh")
+  options = arguments.options(options, OPTIONS, 2, "mesh")
   local x <close> = coordinates(sites, "x")
   local y <close> = coordinates(sites, "y")
   if #x ~= #y then
     arguments.bad(1, "mesh", "x has %d items and y has %d", #x, #y)
   end
-  return wrap(core.mesh_delaunay(x, y))
+  local plain, message = wrap(core.mesh_delaunay(x, y))
+  if not plain or not next(options) then
+    return plain, message
+  end
+  return plain:refine(options)
+end
+
+---### tw.grid_mesh
+---A regular mesh of `nx` by `ny` nodes. Its rows run along x first, from the lower left corner.
+---
+---- `extent`: `{ x0, x1, y0, y1 }`; by default the unit square.
+---- `diagonal`: how each cell is cut, `"rising"` (the default) or `"falling"`.
+---```lua
+---print(tw.grid_mesh(5, 3, { extent = { -2, 2, 0, 1 }, diagonal = "falling" }))
+---```
+---@param nx integer
+---@param ny integer
+---@param options? { extent: number[]?, diagonal: "rising"|"falling"|nil }
+---@return triweave.mesh
+function mesh.grid(nx, ny, options)
+  nx, ny = arguments.integer(nx, 2, MAX_SITES, 1, "grid_mesh"), arguments.integer(ny, 2, MAX_SITES, 2, "grid_mesh")
+  options = arguments.options(options, { extent = "table|array", diagonal = { "rising", "falling" } }, 3, "grid_mesh")
+  local extent = arguments.array(options.extent or { 0, 1, 0, 1 }, 3, "grid_mesh")
+  if not (#extent == 4 and extent[1] < extent[2] and extent[3] < extent[4]) then
+    arguments.bad(3, "grid_mesh", "the extent is { x0, x1, y0, y1 }, with x0 < x1 and y0 < y1")
+  end
+  local rising = options.diagonal ~= "falling"
+  local grid, message = wrap(core.mesh_grid(nx, ny, extent[1], extent[2], extent[3], extent[4], rising))
+  return grid or errors.misuse("grid_mesh: %s", message)
+end
+
+---For each row, the row that stands for it among those closer than the tolerance, directly or by a chain: the one
+---of least x, then y, then row. Nil if no two are that close, or if the sites have no mesh.
+---@param x triweave.array
+---@param y triweave.array
+---@param tolerance number
+---@param delaunay? triweave.mesh the plain mesh of these sites, which saves making it
+---@return triweave.array?
+function mesh.repeats(x, y, tolerance, delaunay)
+  local own <close> = not delaunay and core.mesh_delaunay(x, y)
+  local handle = delaunay and delaunay.handle or own
+  return handle and core.mesh_leaders(handle, tolerance) or nil
+end
+
+---The mesh that `Mesh:describe` described, checked in full.
+---@param description any
+---@return triweave.mesh?
+---@return string? message
+function mesh.restore(description)
+  for _, name in ipairs(DESCRIBED) do
+    if type(description) ~= "table" or not arguments.is(description[name], "array") then
+      return nil, ("the mesh lacks its array '%s'"):format(name)
+    end
+  end
+  return wrap(core.mesh_restore(description.x, description.y, description.rows, description.corners))
 end
 
 ---### mesh:triangle
@@ -165,7 +239,26 @@ end
 ---@return triweave.mesh
 function Mesh:with_rows(rows)
   local numbers <close> = arguments.array(rows, 1, "with_rows")
-  return (assert(wrap(handle_of(self, "with_rows"):with_rows(numbers))))
+  return (assert(wrap(core.mesh_with_rows(handle_of(self, "with_rows"), numbers))))
+end
+
+---A plain Delaunay mesh with the options of `tw.mesh` applied. Two more are `scale`, by which `max_edge` multiplies x
+---and y, and `names`, the number by which messages call each row.
+---@param options table
+---@return triweave.mesh?
+---@return string? message
+function Mesh:refine(options)
+  return wrap(errors.attempt(require "triweave.mesh.refine", handle_of(self, "refine"), options))
+end
+
+---Plain data for `mesh.restore`: the arrays x, y, rows and corners, which has three vertices for each triangle.
+---@return table<string, triweave.array>
+function Mesh:describe()
+  local description = {}
+  for _, name in ipairs(DESCRIBED) do
+    description[name] = handle_of(self, "describe"):array(name)
+  end
+  return description
 end
 
 return mesh
