@@ -80,6 +80,15 @@ static int output_draft(lua_State *L)
     return tw_bind_return(L, status, 1);
 }
 
+/* output:seek(offset) -> true | fail, message */
+static int output_seek(lua_State *L)
+{
+    uint64_t offset = (uint64_t)tw_bind_integer(L, 2, 0, LUA_MAXINTEGER);
+    tw_status status = tw_output_seek(tw_bind_check(L, 1, TW_OUTPUT_TYPE), offset);
+    lua_pushboolean(L, true);
+    return tw_bind_return(L, status, 1);
+}
+
 /* output:commit() -> true | fail, message */
 static int output_commit(lua_State *L)
 {
@@ -109,11 +118,9 @@ static int number_value(lua_State *L)
     return 1;
 }
 
-static const luaL_Reg methods[] = {{"write", output_write},
-                                   {"rows", output_rows},
-                                   {"draft", output_draft},
-                                   {"commit", output_commit},
-                                   {NULL, NULL}};
+static const luaL_Reg methods[] = {{"write", output_write},   {"rows", output_rows},
+                                   {"draft", output_draft},   {"seek", output_seek},
+                                   {"commit", output_commit}, {NULL, NULL}};
 
 static const luaL_Reg functions[] = {
     {"output_open", output_open}, {"number_text", number_text}, {"number_value", number_value}, {NULL, NULL}};

@@ -223,6 +223,16 @@ tw_status tw_output_draft(tw_output *self, const char **path)
     return TW_OK;
 }
 
+tw_status tw_output_seek(tw_output *self, uint64_t offset)
+{
+    const char *path;
+    tw_status status = tw_output_draft(self, &path);
+    if (status == TW_OK)
+        status = flush(self);
+    return status == TW_OK && lseek(self->draft, (off_t)offset, SEEK_SET) < 0 ? tw_output_fail(self, errno)
+                                                                              : status;
+}
+
 static tw_status copy_draft_to_stream(tw_output *self)
 {
     tw_status status = TW_OK;

@@ -19,6 +19,9 @@ tw_status tw_output_write(tw_output *output, const void *bytes, size_t count);
 /* For a library that opens the file itself: the path of the empty, seekable draft, valid until the commit. */
 tw_status tw_output_draft(tw_output *output, const char **path);
 
+/* Go on writing at another offset. For a stream, the first call must precede every write. */
+tw_status tw_output_seek(tw_output *output, uint64_t offset);
+
 /* Record that writing failed with the `errno` value `error`. Returns TW_FAILED. */
 tw_status tw_output_fail(tw_output *output, int error);
 

@@ -28,6 +28,12 @@ function Output:write(...) end
 ---@return string? message
 function Output:rows(columns, delimiter, missing, rows_per_line) end
 
+---Go on writing at another offset. For a pipe, the first call must precede every write.
+---@param offset integer from 0
+---@return true?
+---@return string? message
+function Output:seek(offset) end
+
 ---A path for a library that opens the file itself.
 ---@return string?
 ---@return string? message

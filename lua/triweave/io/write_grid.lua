@@ -1,0 +1,120 @@
+local arguments = require "triweave.base.arguments"
+local core = require "triweave.core"
+local errors = require "triweave.base.errors"
+local grid = require "triweave.surface.grid"
+local new_job = require "triweave.io.grid_job"
+local output = require "triweave.io.output"
+local surface_list = require "triweave.io.surface_list"
+local warnings = require "triweave.base.warnings"
+
+---Several surfaces make the shape (K, NY, NX). Their strips are sampled together, and each is put in its place.
+---@param file triweave.output
+---@param job triweave.GridJob
+local function write_npy(file, job)
+  local nx, ny, count = job.layout.nx, job.layout.ny, #job.surfaces
+  local header = require("triweave.io.npy").header(count > 1 and { count, ny, nx } or { ny, nx })
+  if count > 1 then
+    errors.need(file:seek(0))
+  end
+  file:write(header)
+  job:each_strip("northward", function(strips, first)
+    for k, strip in ipairs(strips) do
+      if count > 1 then
+        errors.need(file:seek(#header + 8 * nx * ((k - 1) * ny + first - 1)))
+      end
+      errors.need(file:rows({ strip }, nil, job.nodata))
+    end
+  end)
+end
+
+---@param file triweave.output
+---@param job triweave.GridJob
+local function write_csv(file, job)
+  local x, y = grid.axes(job.layout)
+  file:write(require("triweave.io.csv").line { "x", "y", table.unpack(job.names) })
+  job:each_strip("northward", function(strips, first)
+    local its_y <close> = core.array(table.move(y, first, first + #strips[1] // #x - 1, 1, {}))
+    errors.need(file:rows({ x, { its_y, #x }, table.unpack(strips) }, ",", job.nodata))
+  end)
+end
+
+---@param file triweave.output
+---@param job triweave.GridJob
+local function write_esri(file, job)
+  local text, layout = core.number_text, job.layout
+  local cell_x, cell_y = job:cell()
+  local cell = ("cellsize %s\n"):format(text(cell_x))
+  if math.abs(cell_x - cell_y) * layout.ny > 1e-6 * cell_y then
+    cell = ("dx %s\ndy %s\n"):format(text(cell_x), text(cell_y))
+    warnings.warn("the cells are not square: GDAL and QGIS read such a .asc file, but ArcGIS needs --cell")
+  end
+  job.nodata = job.nodata and job.nodata * 0 == 0 and job.nodata or -9999
+  file:write(("ncols %d\nnrows %d\n"):format(layout.nx, layout.ny))
+  file:write(("xllcenter %s\nyllcenter %s\n"):format(text(layout.extent[1]), text(layout.extent[3])), cell)
+  -- The point tells GDAL that the grid is not one of integers, whatever its first rows hold.
+  file:write("NODATA_value ", text(job.nodata), text(job.nodata):find("[.e]") and "\n" or ".0\n")
+  job:each_strip("southward", function(strips)
+    errors.need(file:rows(strips, " ", job.nodata, layout.nx))
+  end)
+end
+
+---@param file triweave.output
+---@param job triweave.GridJob
+local function write_geotiff(file, job)
+  require "triweave.io.geotiff"(file, job)
+end
+
+local WRITERS = { npy = write_npy, csv = write_csv, asc = write_esri, tif = write_geotiff, tiff = write_geotiff }
+
+local OPTIONS = { nodata = "number", epsg = "integer", format = { "npy", "csv", "asc", "tif" } }
+for key, kinds in pairs(grid.OPTIONS) do
+  OPTIONS[key] = kinds
+end
+
+---@param path string
+---@param options table
+---@param surface_count integer
+---@return function
+local function choose_writer(path, options, surface_count)
+  local standard = (path == "-" or path == "/dev/stdout") and "csv"
+  local writer = WRITERS[options.format or output.extension(path) or standard]
+  if not writer then
+    errors.misuse("a grid's file ends in .npy, .csv, .tif or .asc, unlike '%s'", path)
+  elseif options.epsg and writer ~= write_geotiff then
+    errors.misuse("only a GeoTIFF (.tif) can hold an EPSG code")
+  elseif options.epsg and (options.epsg < 1024 or options.epsg > 32766) then
+    errors.misuse("an EPSG code is from 1024 to 32766, not %d", options.epsg)
+  elseif writer == write_esri and surface_count > 1 then
+    errors.misuse("a .asc file holds one value column, not %d; write .tif, .npy or .csv", surface_count)
+  end
+  return writer
+end
+
+---### surface:write_grid
+---Sample the surface on a grid and write it, in strips and whole or not at all. The format follows the extension:
+---`.npy` of shape (NY, NX) with row 0 at y0, `.csv` with a row per node, GeoTIFF `.tif`, or ESRI ASCII `.asc`. The
+---options are those of `surface:grid`, and:
+---
+---- `nodata`: the number for nodes outside the domain; by default NaN, and -9999 in `.asc`.
+---- `epsg`: the code of the coordinate system, for a GeoTIFF.
+---- `format`: "npy", "csv", "tif" or "asc", whatever the extension. The path "-" is standard output, by default as CSV.
+---```lua
+---local hills = tw.interpolate(tw.read("examples/hills.csv"))
+---assert(hills:write_grid("slope.tif", { cell = 0.1, quantity = "slope", epsg = 32632 }))
+---```
+---@param self triweave.surface|triweave.surface[]
+---@param path string
+---@param options? table
+---@return true?
+---@return string? message
+local function write_grid(self, path, options)
+  local surfaces = surface_list(self, "write_grid")
+  arguments.check(path, "string", 1, "write_grid")
+  options = arguments.options(options, OPTIONS, 2, "write_grid")
+  local writer, job = choose_writer(path, options, #surfaces), new_job(surfaces, options)
+  return errors.attempt(output.save, path, function(file)
+    writer(file, job)
+  end)
+end
+
+return write_grid
