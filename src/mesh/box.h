@@ -32,6 +32,13 @@ static inline tw_box tw_box_add(tw_box box, tw_point p)
     return tw_box_join(box, (tw_box){p.x, p.x, p.y, p.y});
 }
 
+/* Whether p is in the box or within a margin of it. False for NaN. */
+static inline bool tw_box_is_near(tw_box box, tw_point p, tw_point margin)
+{
+    return (box.x0 - p.x <= margin.x) & (p.x - box.x1 <= margin.x) & (box.y0 - p.y <= margin.y) &
+           (p.y - box.y1 <= margin.y);
+}
+
 /* The length of the longer side. */
 static inline double tw_box_size(tw_box box)
 {

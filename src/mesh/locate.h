@@ -24,12 +24,8 @@ void tw_locate_points(const tw_mesh *mesh, size_t count, const double *x, const 
                       double *const weight[3]);
 
 /* Points that share their y and follow each other closely, as in a row of a grid. `*hint` is read for the
- * first point and left at the last triangle found. */
+ * first point and left at a triangle near the last. */
 void tw_locate_row(const tw_mesh *mesh, size_t count, const double *x, double y, int32_t *hint,
                    int32_t *triangle, double *const weight[3]);
-
-/* The point of the boundary that is nearest to (x, y): its triangle, its weights there and its coordinates.
- * TW_NONE only if x or y is not finite. */
-int32_t tw_locate_nearest(const tw_mesh *mesh, double x, double y, double weights[3], double nearest[2]);
 
 #endif

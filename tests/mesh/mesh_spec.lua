@@ -157,6 +157,7 @@ describe("max_edge", function()
     assert.same({ 1, 6 }, { validate.structure(mesh) })
     assert.same({ 7, 0, 10, 0, 1 }, { mesh.vertex_count, mesh:bounds() })
     assert.is_nil(mesh:locate(5, 0))
+    assert.is_number(mesh:locate(9.5, 0))
     assert.matches("no triangle is left", failure(sites, { max_edge = 1 }))
   end)
 

@@ -1,0 +1,73 @@
+/* The structures behind locate.h.
+ *
+ * Holes and bays are filled with extra triangles, so that every search runs in a convex mesh. A search walks
+ * from a triangle that a coarse grid of cells suggests. Where walks are long, as among slivers, a tree of
+ * chains takes over; it is built once walking has cost as much as building it would.
+ *
+ * A point counts as moved by (e, e * e) for a vanishing e, which puts it inside exactly one triangle or
+ * outside the hull. So every way of searching agrees, and the threads may improve the cells as they go. */
+#ifndef TW_MESH_LOCATOR_H
+#define TW_MESH_LOCATOR_H
+
+#include "mesh/box.h"
+#include "mesh/outline.h"
+
+/* A cell holds twice a triangle's number, plus TW_CELL_LEARNT if a long walk ended there; or TW_CELL_CROWDED
+ * if walks from that triangle were long too. */
+enum { TW_CELL_LEARNT = 1, TW_CELL_CROWDED = -1 };
+
+typedef struct tw_chains tw_chains;
+
+typedef struct tw_locator {
+    tw_object object;
+    tw_context *context;
+    tw_mesh filled; /* a view with coordinates, corners, twins and box; the extra triangles come last */
+    int32_t real_count;
+    tw_point rounding;
+
+    int32_t columns, lines;
+    tw_point cell_scale;
+    atomic_int *cells;
+
+    tw_boundary boundary;
+    tw_box *boxes; /* a binary heap from 1, whose leaves hold runs of the boundary's sides */
+    int32_t leaf_count;
+
+    _Atomic(tw_chains *) chains;
+    atomic_llong steps_until_chains;
+} tw_locator;
+
+static inline int32_t tw_cell_of(const tw_locator *self, tw_point p)
+{
+    double column = tw_greater((p.x - self->filled.x0) * self->cell_scale.x, 0);
+    double line = tw_greater((p.y - self->filled.y0) * self->cell_scale.y, 0);
+    return (int32_t)tw_lesser(line, self->lines - 1) * self->columns +
+           (int32_t)tw_lesser(column, self->columns - 1);
+}
+
+/* Whether the moved point is left of the line from a to b, given its area with them. */
+static inline bool tw_is_left(double area, tw_point a, tw_point b)
+{
+    return area != 0 ? area > 0 : a.y != b.y ? a.y > b.y : a.x < b.x;
+}
+
+/* fringe.c */
+
+tw_status tw_fringe_build(tw_locator *self);
+
+/* The triangle at the nearest side of the boundary and the weights of the nearest point, if that is within
+ * rounding of p; or TW_NONE. */
+int32_t tw_fringe_locate(const tw_locator *self, tw_point p, double weights[3]);
+
+/* chains.c */
+
+/* For a convex mesh. NULL if there is no memory. Any thread may call it. */
+tw_chains *tw_chains_build(tw_context *context, const tw_mesh *mesh);
+
+/* The triangle that holds the moved point; outside the hull, the one above or below it; or else any. */
+int32_t tw_chains_search(const tw_chains *self, const tw_mesh *mesh, tw_point p);
+
+/* Accepts NULL. */
+void tw_chains_free(tw_chains *self);
+
+#endif
