@@ -98,6 +98,29 @@ describe("a patch", function()
     assert.near(1 / 24, tw.patch({ power = { { 0 }, { 0, 0 }, { 0, 1, 0 } } }):integral(), 1e-15)
   end)
 
+  it("splits by every shipped template into pieces that cover it", function()
+    for _, split in pairs(tw.splits) do
+      local pieces, sum = cubic:split(split), 0
+      assert.equal(#split.triangles, #pieces)
+      for _, piece in ipairs(pieces) do
+        same_values(f, piece, 1e-10)
+        sum = sum + piece:integral()
+      end
+      assert.near(cubic:integral(), sum, 1e-13)
+    end
+    local right = tw.patch { 1, corners = { { 0, 0 }, { 4, 0 }, { 0, 3 } } }
+    assert.near(1, right:split("powell-sabin")[1].corners[1][2], 1e-15)
+  end)
+
+  it("tells where a computed split point has left the triangle", function()
+    local function drifting(t)
+      return 1, 1, 2 - t.corners[2].x
+    end
+    local pieces, message = cubic:split { points = { S = drifting }, triangles = tw.splits["clough-tocher"].triangles }
+    assert.is_nil(pieces)
+    assert.matches("piece 3 flat or folded", message)
+  end)
+
   it("gives its edges as curves", function()
     local curve = cubic:edge(2)
     assert.near(cubic(0.3, 0, 0.7), curve(0.3), 1e-12)

@@ -61,3 +61,16 @@ function Patch:tessellate(density)
   end
   return points, triangles_of(self, density), normals
 end
+
+---### patch:plot
+---Draw the patch, as `tw.plot` does.
+---```lua
+---assert(tw.patch({ 0, 1, 0, 0, 2, 1 }):plot("patch.png", { show = "net", size = { 400, 300 } }))
+---```
+---@param path string
+---@param options? table
+---@return string? path
+---@return string? message
+function Patch:plot(path, options)
+  return require("triweave.plot").plot(class.check(self, "plot"), path, options)
+end

@@ -66,3 +66,26 @@ function Patch:subdivide(...)
   end
   return pieces
 end
+
+---### patch:split
+---A list of the pieces that a split cuts from the patch, in the template's order. The split is whatever `tw.split`
+---takes. Nil and a message if its computed points do not suit this triangle.
+---```lua
+---for _, piece in ipairs(tw.patch({ 0, 1, 0, 0, 2, 1 }):split "powell-sabin") do print(piece) end
+---```
+---@param split string|table|triweave.split
+---@return triweave.patch[]? pieces
+---@return string? message
+function Patch:split(split)
+  class.check(self, "split")
+  local topology = require("triweave.split").new(split).topology
+  local weights, message = require "triweave.patch.split"(topology, self.corners)
+  if not weights then
+    return nil, message
+  end
+  local pieces = {}
+  for n, piece in ipairs(topology.pieces) do
+    pieces[n] = self:restrict { weights[piece[1]], weights[piece[2]], weights[piece[3]] }
+  end
+  return pieces
+end
