@@ -27,6 +27,7 @@ local SOURCES = {
   max = { "kernel.functions", "max" },
   abs = { "kernel.functions", "abs" },
   if_less = { "kernel.functions", "if_less" },
+  derivative = { "kernel.functions", "derivative" },
   math = { "kernel.functions", "math" },
   vector = { "kernel.point", "vector" },
 

@@ -11,6 +11,9 @@ scheme.names = {
   "kashyap",
   "fang-mann",
   "powell-sabin",
+  "range-restricted",
+  "side-vertex",
+  "rational-c2",
 }
 
 ---@class triweave.scheme

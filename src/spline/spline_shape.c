@@ -30,7 +30,7 @@ typedef struct spline_shape {
 } spline_shape;
 
 typedef struct scratch_space {
-    double points[TW_MAX_POINTS][3];
+    double points[TW_MAX_POINTS][3], net[MAX_NET];
     piece_forms forms[];
 } scratch_space;
 
@@ -171,9 +171,8 @@ static void evaluate(const tw_shape *shape, const tw_places *places, int order, 
         double b[15];
         evaluate_places(self, places, 4, order, out, scratch, b);
     } else {
-        double b[MAX_NET];
-        evaluate_places(self, places, shape->degree, order, out, scratch,
-                        b); /* NOLINT: the degree is positive */
+        scratch_space *space = scratch;
+        evaluate_places(self, places, shape->degree, order, out, space, space->net);
     }
 }
 

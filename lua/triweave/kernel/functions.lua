@@ -71,6 +71,32 @@ function functions.if_less(a, b, yes, no)
   return graph.make("select", a - b, yes, no)
 end
 
+local variables = 0
+
+---### tw.derivative
+---The exact derivative of a function of one value, at a number or a symbolic value. The function is called once, with
+---a symbolic argument; each of its results is differentiated.
+---```lua
+---print(tw.derivative(function(s) return s ^ 3, tw.math.sin(s) end, 2))
+---```
+---@param action fun(s: triweave.value): triweave.value
+---@param at triweave.value
+---@return triweave.value ...
+function functions.derivative(action, at)
+  variables = variables + 1
+  local variable = graph.mark("variable " .. variables, arguments.check(at, VALUE, 2, "derivative"))
+  local results = table.pack(functions.trace(arguments.check(action, "function", 1, "derivative"), variable))
+  for i = 1, math.max(results.n, 1) do
+    if not graph.is_value(results[i]) then
+      arguments.bad(1, "derivative", "the function must return values, not %s", arguments.type(results[i]))
+    end
+  end
+  local slopes = require("triweave.kernel.derivative").of(results, { [variable] = 1 })
+  return table.unpack(graph.substitute(slopes, function(node)
+    return rawequal(node, variable) and at or nil
+  end, true))
+end
+
 ---### tw.math
 ---Elementary functions of numbers and symbolic values: `sqrt`, `exp`, `log`, `sin`, `cos`, `tan`, `asin`, `acos`,
 ---`atan` (of y, or of y and x), `sinh`, `cosh` and `tanh`; and `pi`.

@@ -282,11 +282,12 @@ function graph.order(roots, is_leaf)
   return order
 end
 
----Rebuild values with some nodes replaced, and without their marks.
+---Rebuild values with some nodes replaced.
 ---@param roots triweave.value[]
 ---@param replacement fun(node: triweave.expression): triweave.value?
+---@param keep_marks? boolean on what has not changed; otherwise all marks are dropped
 ---@return triweave.value[]
-function graph.substitute(roots, replacement)
+function graph.substitute(roots, replacement, keep_marks)
   local rebuilt = {}
   local order = graph.order(roots, function(node)
     rebuilt[node] = replacement(node)
@@ -295,7 +296,12 @@ function graph.substitute(roots, replacement)
   for _, node in ipairs(order) do
     if not rebuilt[node] then
       local a, b, c = rebuilt[node[1]] or node[1], rebuilt[node[2]] or node[2], rebuilt[node[3]] or node[3]
-      rebuilt[node] = a == nil and node or node.op == "mark" and a or make(node.op, a, b, c)
+      local same = rawequal(a, node[1]) and rawequal(b, node[2]) and rawequal(c, node[3])
+      if node.op == "mark" then
+        rebuilt[node] = keep_marks and same and node or a
+      else
+        rebuilt[node] = same and node or make(node.op, a, b, c)
+      end
     end
   end
   local results = {}

@@ -91,7 +91,7 @@ return tw.scheme {
   options = { cross = "normal" },
   choices = { cross = { "normal", "centroids", "given" }, derivative = "string|formula|function" },
   claims = { continuity = 1, precision = 2 },
-  steps = { values = values, boundary = boundary, cross = cross, smooth = smooth, centre = centre },
+  steps = { values = values, boundary = boundary, cross = cross, smooth = smooth, towards = towards, centre = centre },
   build = function(data, options)
     local spline = tw.spline(data, { split = "clough-tocher", degree = 3 })
     if options.cross == "given" then

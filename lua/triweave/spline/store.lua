@@ -56,6 +56,10 @@ BORROWED["vertex mesh y"] = function(self)
   return self.mesh.y
 end
 
+BORROWED["vertex mesh row"] = function(self)
+  return self.mesh.rows
+end
+
 BORROWED["triangle mesh area"] = function(self)
   areas[self.mesh] = areas[self.mesh] or core.sweep_areas(self.mesh.handle)
   return areas[self.mesh]

@@ -19,12 +19,18 @@ end
 ---@param self triweave.element
 ---@param value triweave.value
 ---@param message string
-function COMMON.require(self, value, message)
+---@param ... triweave.value for the message's formats
+function COMMON.require(self, value, message, ...)
+  local requirement = { value = value, message = message, ... }
   arguments.check(value, "number|expression", 1, "require")
+  arguments.check(message, "string", 2, "require")
+  for i = 1, select("#", ...) do
+    arguments.check(requirement[i], "number|expression", 2 + i, "require")
+  end
   if self.trace.read_only then
     errors.misuse("%s cannot have a requirement", self.trace.read_only)
   end
-  table.insert(self.trace.requirements, { value = value, message = arguments.check(message, "string", 2, "require") })
+  table.insert(self.trace.requirements, requirement)
 end
 
 ---@param name "vertex"|"edge"|"triangle"

@@ -14,7 +14,8 @@ require "triweave.step.ordinate"
 ---- `element:solve { free =, keep =, minimize = }` sets the free ordinates so that the values in `keep` are zero and
 ---  the sum of the squares of those in `minimize` is least. Freedom left over moves as little as possible. A condition
 ---  without a free ordinate is left as it is. Returning such a table does the same.
----- `element:require(value, message)` fails with the message and the element's rows wherever the value is negative.
+---- `element:require(value, message, ...)` fails wherever the value is negative, naming the element's rows. Further
+---  values fill in the message's formats, such as `%g`.
 ---
 ---A net, such as `e.left`, is one piece: `L(i, j, k)` is its ordinate with those exponents, from 0, of its `corners`.
 ---It also has `degree`, a signed `area`, `ordinates()`, `value(point)` and `derivative(point, direction, ...)`.
@@ -113,7 +114,7 @@ local function new(kind, name, action)
 end
 
 ---### tw.step.vertex
----A step about a vertex `v`. That is a point with an `ordinate`, and with the data as fields: `z`, `zx`, `zy`, `zxx`,
+---A step about a vertex `v`. That is a point with an `ordinate`, its `row` in the data, and with the data as fields: `z`, `zx`, `zy`, `zxx`,
 ---`zxy`, `zyy`; also the vector `gradient`, which may be assigned, and `hessian(p, q)`, the second derivative along two
 ---vectors. `v:min(f)`, `v:max(f)` and `v:sum(f)` combine `f(t)` over the triangles around v, with v as `t.corners[1]`.
 ---```lua
@@ -163,6 +164,7 @@ end
 ---- `t:continuity(r)`: the residuals of order r across the inner edges. `t.edges` has their `left`, `right`, `u`, `v`,
 ---  `w`.
 ---- `t:interpolation(r)`: residuals that vanish when the corners' data are matched up to order r, at most 2.
+---- `t:by_row(i, a, b, c)`: a, b or c, as corner i has the lowest, middle or highest data row of the three.
 ---- `t.sides[i]`, opposite corner i, is an edge with only a left. Its `sign` is 1 if the mesh's edge, whose fields it
 ---  reads, runs the same way, and else -1.
 ---```lua

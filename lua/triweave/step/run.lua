@@ -29,6 +29,20 @@ local function reduce(trace, options, results, fail)
 end
 
 ---@param trace triweave.Trace
+---@param requirement table
+---@param element integer where it does not hold
+---@param options triweave.SweepOptions
+local function refuse(trace, requirement, element, options)
+  local store, numbers = trace.store, {}
+  local only = { list = core.array { element }, columns = options.columns }
+  for i, array in ipairs(sweep.evaluate(store, trace.elements, requirement, only)) do
+    numbers[i] = array[1]
+  end
+  local file = type(store.data.name) == "string" and store.data.name .. ": " or ""
+  errors.fail("%s%s: %s", file, store:element_name(trace.elements, element), requirement.message:format(table.unpack(numbers)))
+end
+
+---@param trace triweave.Trace
 ---@param targets triweave.Targets
 ---@param options triweave.SweepOptions
 ---@param fail triweave.Complain
@@ -39,14 +53,14 @@ local function run_trace(trace, targets, options, fail)
   -- they explain best what else goes wrong there.
   for i, requirement in ipairs(trace.requirements) do
     table.insert(values, i, graph.make("select", requirement.value, 0 / 0, requirement.value))
-    table.insert(list, i, { path = "item", mode = "max", columns = { false }, message = requirement.message })
+    table.insert(list, i, { path = "item", mode = "max", columns = { false }, requirement = requirement })
   end
 
   local moved = 0
   local function finish(outputs, sweep_options)
     local change, doubtful, bad, position = sweep.run(store, trace.elements, outputs, list, sweep_options)
-    if bad and list[position].message then
-      errors.fail("%s, at %s", list[position].message, store:element_name(trace.elements, bad))
+    if bad and list[position].requirement then
+      refuse(trace, list[position].requirement, bad, options)
     elseif bad then
       fail(bad, ("%s gets no finite value"):format(list[position].label))
     end

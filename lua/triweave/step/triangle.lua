@@ -139,6 +139,19 @@ function methods.continuity(self, order)
   return residuals
 end
 
+---@param self table
+---@param corner integer
+---@param lowest triweave.value
+---@param middle triweave.value
+---@param highest triweave.value
+---@return triweave.value
+function methods.by_row(self, corner, lowest, middle, highest)
+  local if_less = require("triweave.kernel.functions").if_less
+  local i = arguments.integer(corner, 1, 3, 1, "by_row")
+  local own, one, other = self.corners[i].row, self.corners[i % 3 + 1].row, self.corners[(i + 1) % 3 + 1].row
+  return if_less(own, one, if_less(own, other, lowest, middle), if_less(own, other, middle, highest))
+end
+
 ---The blossom of a vertex's Taylor polynomial, at the vertex but for at most two arguments.
 ---@param vertex table
 ---@param offsets triweave.point[] those arguments, from the vertex

@@ -11,9 +11,9 @@ local properties, setters = {}, {}
 local methods =
   { hessian = point.hessian, dot = point.Point.dot, cross = point.Point.cross, length = point.Point.length }
 
-for _, axis in ipairs { "x", "y" } do
-  properties[axis] = function(self)
-    return graph.input(access.new(self.path, { "vertex mesh " .. axis }))
+for _, name in ipairs { "x", "y", "row" } do
+  properties[name] = function(self)
+    return graph.input(access.new(self.path, { "vertex mesh " .. name }))
   end
 end
 
