@@ -104,7 +104,7 @@ end
 local function blend(source, action)
   arguments.check(action, "function", 2, "blend")
   local spline = arguments.type(source) == "spline" and source
-    or require("triweave.spline").new(arguments.check(source, "table|mesh", 1, "blend"), { degree = 1 })
+    or require("triweave.spline").new(arguments.check(source, "table|mesh|data", 1, "blend"), { degree = 1 })
   local trace = Trace.new(spline.store, "triangles")
   trace.read_only = "a blend"
   local t = triangle.new(trace)
