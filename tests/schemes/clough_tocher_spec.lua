@@ -104,16 +104,6 @@ describe("the Clough-Tocher family", function()
     assert.is_true(meshes.distance(surface, cubic) > 1e-6)
   end)
 
-  it("has a value all over the thinnest triangles", function()
-    local sites = { x = { 0, 0.1, 0.2, 0.3, 0.7, 0.5 }, y = { 0, 0.3, 0.6, 0.9, 2.1, 0 }, z = { 1, 2, 0, 3, 1, 2 } }
-    for _, name in ipairs { "linear", "clough-tocher", "cubic-precision", "kashyap", "fang-mann", "powell-sabin" } do
-      local surface = build(sites, { scheme = name }, {})
-      below(1e-14, meshes.difference(surface(sites.x, sites.y), sites.z), name)
-      for step = 0, 70 do
-        below(50, math.abs(surface(step / 100, 3 * step / 100)), name)
-      end
-    end
-  end)
 end)
 
 describe("fang-mann", function()

@@ -65,6 +65,15 @@ local function to_number(digits)
   return tonumber(digits) + 0.0
 end
 
+---Make a capture's value as soon as it matches, since LPeg limits how deep pending captures may nest.
+---@param pattern userdata
+---@return userdata
+local function at_once(pattern)
+  return lpeg.Cmt(pattern, function(_, position, value)
+    return position, value
+  end)
+end
+
 local space = S(" \t\r\n") ^ 0
 
 ---@param text string
@@ -81,7 +90,7 @@ local closing = token(")") + expected("an operator or ')'")
 -- The parse tree: a number, or a list whose first item names its kind.
 local GRAMMAR = P {
   space * V("sum") * (P(-1) + expected("an operator such as '*'")),
-  sum = Ct(lpeg.Cc("chain") * V("product") * (C(S("+-")) * space * V("product")) ^ 0),
+  sum = at_once(Ct(lpeg.Cc("chain") * V("product") * (C(S("+-")) * space * V("product")) ^ 0)),
   product = Ct(lpeg.Cc("chain") * V("powers") * (C(S("*/")) * space * V("powers")) ^ 0),
   powers = Ct(lpeg.Cc("powers") * V("signed") * ((token("^") + token("**")) * V("signed")) ^ 0),
   signed = C((S("+-") * space) ^ 0) * V("atom"),

@@ -101,13 +101,16 @@ local function read_knots(given)
   for word in (type(given) == "string" and given or ""):gmatch("[^,]+") do
     knots[#knots + 1] = tw.fn(word)(0, 0)
   end
+  if #knots == 2 then
+    knots = { knots[1], knots[2], knots[1], knots[2], knots[1], knots[2] }
+  end
   for i = 1, 6, 2 do
-    local t1, t2 = knots[#knots == 2 and 1 or i], knots[#knots == 2 and 2 or i + 1]
-    if #knots ~= 2 and #knots ~= 6 or not (math.type(t1) and math.type(t2) and 1e-3 <= math.min(t1, t2 - t1, 1 - t2)) then
-      tw.fail("knots must be one pair or three, each with 0 < t1 < t2 < 1 and gaps of at least 0.001")
+    local t1, t2, gap = knots[i], knots[i + 1], 1e-3
+    if not (#knots == 6 and math.type(t1) and math.type(t2) and t1 >= gap and t2 - t1 >= gap and 1 - t2 >= gap) then
+      tw.fail("knots must be one pair or three, each with 0 < t1 < t2 < 1 and gaps of at least %g", gap)
     end
   end
-  return #knots == 6 and knots or { knots[1], knots[2], knots[1], knots[2], knots[1], knots[2] }
+  return knots
 end
 
 return tw.scheme {

@@ -7,6 +7,8 @@ local template = require "triweave.split.template"
 
 local place = {}
 
+local END_GAP = 1e-12
+
 ---@param store triweave.Store
 local function place_crossings(store)
   local Frame, along = require "triweave.step.frame", store.layout.topology.along
@@ -21,6 +23,10 @@ local function place_crossings(store)
     feet[i], heights[i] = edge:foot(frame:point(weights)), weights[1] * frame.area
   end
   local at = (heights[2] * feet[1] + heights[1] * feet[2]) / (heights[1] + heights[2])
+  -- Beside a triangle of next to no height, the crossing is an end of the edge but for rounding.
+  for _, near_end in ipairs { END_GAP, 1 - END_GAP } do
+    at = graph.make("select", graph.make("abs", at - near_end) - 2 * END_GAP, near_end, at)
+  end
   local targets = {}
   for i, name in ipairs { "edge split start", "edge split end" } do
     store:put(name, require("triweave.core").array(store.mesh.edge_count, 0.5), true)

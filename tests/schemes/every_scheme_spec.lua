@@ -1,0 +1,58 @@
+local meshes = require "support.meshes"
+local support = require "support"
+local tw = require "triweave"
+
+local below = meshes.assert_below
+
+local function build(sites, name, more)
+  local options = more or {}
+  options.scheme, options.min = name, name == "range-restricted" and -5 or nil
+  local _, surface, message = support.warnings(tw.interpolate, sites, options)
+  return assert(surface, message)
+end
+
+local function turned_grid(side, angle)
+  local sites = meshes.jittered(side, 0, 1)
+  sites.z = tw.fn("F1")(sites.x, sites.y)
+  for i, x in ipairs(sites.x) do
+    local y = sites.y[i]
+    sites.x[i], sites.y[i] = x * math.cos(angle) - y * math.sin(angle), x * math.sin(angle) + y * math.cos(angle)
+  end
+  return sites
+end
+
+for name in pairs(tw.schemes) do
+  describe(name, function()
+    it("has sound values along a hull of triangles that are flat but for rounding", function()
+      for _, angle in ipairs { 0.3, 1 } do
+        local surface = build(turned_grid(8, angle), name)
+        for step = 0, 70 do
+          for _, y in ipairs { 0, 1e-3, 1 } do
+            local x, c, s = step / 70, math.cos(angle), math.sin(angle)
+            below(0.5, math.abs(surface(x * c - y * s, x * s + y * c) - tw.fn("F1")(x, y)), "error")
+          end
+        end
+      end
+    end)
+
+    it("is the same surface at any scale, and far from the origin", function()
+      local sites = meshes.jittered(5, 0.3, 2)
+      sites.z = tw.fn("F1")(sites.x, sites.y)
+      local expected = build(sites, name)(0.375, 0.625)
+      for _, frame in ipairs { { 1e-9, 0 }, { 1e9, 0 }, { 100, 1e7 } } do
+        local scale, offset, moved = frame[1], frame[2], { x = {}, y = {}, z = sites.z }
+        for i, x in ipairs(sites.x) do
+          moved.x[i], moved.y[i] = offset + scale * x, offset + scale * sites.y[i]
+        end
+        assert.near(expected, build(moved, name)(offset + scale * 0.375, offset + scale * 0.625), 1e-6)
+      end
+    end)
+
+    it("is a plane on three sites, and zero on zeros", function()
+      assert.near(2.25, build({ x = { 0, 1, 0 }, y = { 0, 0, 1 }, z = { 1, 2, 5 } }, name)(0.25, 0.25), 1e-9)
+      local zeros = support.random_sites(20, 1)
+      zeros.z = tw.array(20)
+      assert.equal(0, meshes.distance(build(zeros, name), tw.fn(0)))
+    end)
+  end)
+end
