@@ -53,7 +53,8 @@ local function with_limits(jet, t, limits)
     nearest = graph.make("min", nearest, distances[i])
   end
   for _, weight in ipairs(WEIGHTS) do
-    inside[weight] = graph.make("select", nearest - NEAR_FOR_HESSIAN, weight + NEAR_FOR_HESSIAN * (1 - 3 * weight), weight)
+    inside[weight] =
+      graph.make("select", nearest - NEAR_FOR_HESSIAN, weight + NEAR_FOR_HESSIAN * (1 - 3 * weight), weight)
   end
   local nearby = graph.substitute(jet, function(node)
     return inside[node]
@@ -121,7 +122,8 @@ local function blend(source, action)
   local description, inputs = program.compile_jet(jet)
   local columns = {}
   description.inputs = access.bind(inputs, function(name)
-    local column = spline.store:find(name) or errors.misuse("a blend reads the %s, which its spline does not have", name)
+    local column = spline.store:find(name)
+      or errors.misuse("a blend reads the %s, which its spline does not have", name)
     columns[name] = columns[name] or core.array(column)
     return columns[name]
   end)

@@ -23,8 +23,10 @@ describe("a formula", function()
 
   it("has derivatives that agree with differences", function()
     local x, y, h = 0.3, 0.6, 1e-5
-    for text in ([[sqrt(x*y) exp(x*y) log(x+y) sin(x*y) cos(x*y) tan(x*y) asin(x*y) acos(x*y) atan(x*y) sinh(x*y)
-      cosh(x*y) tanh(x*y) atan2(x,y) x^y x^-3*y x^2.5/y abs(x-y)^3 min(x*x,y)*y max(x,y*y)*x F1 F2 F3 F4 F5 F6]]):gmatch "%S+" do
+    for text in
+      ([[sqrt(x*y) exp(x*y) log(x+y) sin(x*y) cos(x*y) tan(x*y) asin(x*y) acos(x*y) atan(x*y) sinh(x*y)
+      cosh(x*y) tanh(x*y) atan2(x,y) x^y x^-3*y x^2.5/y abs(x-y)^3 min(x*x,y)*y max(x,y*y)*x F1 F2 F3 F4 F5 F6]]):gmatch "%S+"
+    do
       local f = tw.fn(text)
       local zx, zy = f:gradient(x, y)
       local zxx, zxy, zyy = f:hessian(x, y)
@@ -88,8 +90,26 @@ describe("a formula", function()
   end)
 
   it("can be a Lua function, whose misuse of symbolic values is explained", function()
-    assert.same({ 4, 1 }, { tw.fn(function(x, y) return x * x + y end):gradient(2, 0) })
-    assert.matches("formula_spec.lua:%d+: .*tw.if_less", select(2, pcall(tw.fn, function(x) return x < 0 and 0 or x end)))
-    assert.matches("formula_spec.lua:%d+: .*tw.math.sin", select(2, pcall(tw.fn, function(x) return math.sin(x) + 1 end)))
+    assert.same({ 4, 1 }, { tw.fn(function(x, y)
+      return x * x + y
+    end):gradient(2, 0) })
+    assert.matches(
+      "formula_spec.lua:%d+: .*tw.if_less",
+      select(
+        2,
+        pcall(tw.fn, function(x)
+          return x < 0 and 0 or x
+        end)
+      )
+    )
+    assert.matches(
+      "formula_spec.lua:%d+: .*tw.math.sin",
+      select(
+        2,
+        pcall(tw.fn, function(x)
+          return math.sin(x) + 1
+        end)
+      )
+    )
   end)
 end)

@@ -103,7 +103,6 @@ describe("the Clough-Tocher family", function()
     below(1e-12, meshes.distance(surface, cubic, has_no_hull_edge(surface.mesh)))
     assert.is_true(meshes.distance(surface, cubic) > 1e-6)
   end)
-
 end)
 
 describe("fang-mann", function()

@@ -55,7 +55,8 @@ describe("range-restricted", function()
   it("with the paper's split either keeps the bound or names the edge where it cannot", function()
     local kept, refused = 0, 0
     for seed = 1, 40 do
-      local sites = wild_values(seed % 2 == 0 and meshes.jittered(6, 0.4, seed) or support.random_sites(60, seed), seed, 0)
+      local sites =
+        wild_values(seed % 2 == 0 and meshes.jittered(6, 0.4, seed) or support.random_sites(60, seed), seed, 0)
       local surface, message = tw.interpolate(sites, { min = 0, split = "centroid", gradients = "planes" })
       if surface then
         kept = kept + 1
@@ -74,10 +75,13 @@ describe("range-restricted", function()
     sites.z = tw.fn("max(0, x - 0.5)")(sites.x, sites.y)
     local surface = assert(tw.interpolate(sites, { min = 0, gradients = "global" }))
     local mesh = surface.mesh
-    assert.equal(0, meshes.distance(surface, tw.fn(0), function(triangle)
-      local a, b, c = mesh:triangle(triangle)
-      return math.max(mesh.x[a], mesh.x[b], mesh.x[c]) <= 0.5
-    end))
+    assert.equal(
+      0,
+      meshes.distance(surface, tw.fn(0), function(triangle)
+        local a, b, c = mesh:triangle(triangle)
+        return math.max(mesh.x[a], mesh.x[b], mesh.x[c]) <= 0.5
+      end)
+    )
   end)
 
   it("is as accurate as the unbounded surface where no bound is near", function()

@@ -26,7 +26,11 @@ local function across(surface, i, s)
 end
 
 local function edge_data(surface, i)
-  return { select(2, across(surface, i, 1 / 2)), select(3, across(surface, i, 1 / 3)), (select(3, across(surface, i, 2 / 3))) }
+  return {
+    select(2, across(surface, i, 1 / 2)),
+    select(3, across(surface, i, 1 / 3)),
+    (select(3, across(surface, i, 2 / 3))),
+  }
 end
 
 describe("rational-c2", function()
@@ -110,9 +114,17 @@ describe("rational-c2", function()
   it("turns knot1 into knot2 in a mirror, and leaves the mean as it is", function()
     local mirrored, image = { x = TRIANGLE.y, y = TRIANGLE.x }, "sin(y + 2*x) + exp(x*y/2)"
     for rule, other in pairs { knot1 = "knot2", mean = "mean" } do
-      assert.near(build(TRIANGLE, F, { rule = rule })(0.8, 0.6), build(mirrored, image, { rule = other })(0.6, 0.8), 1e-13)
+      assert.near(
+        build(TRIANGLE, F, { rule = rule })(0.8, 0.6),
+        build(mirrored, image, { rule = other })(0.6, 0.8),
+        1e-13
+      )
     end
-    assert.is_not.near(build(TRIANGLE, F, { rule = "knot1" })(0.8, 0.6), build(TRIANGLE, F, { rule = "knot2" })(0.8, 0.6), 1e-6)
+    assert.is_not.near(
+      build(TRIANGLE, F, { rule = "knot1" })(0.8, 0.6),
+      build(TRIANGLE, F, { rule = "knot2" })(0.8, 0.6),
+      1e-6
+    )
   end)
 
   it("commutes with similarities but not with a stretch", function()
@@ -125,7 +137,10 @@ describe("rational-c2", function()
 
   it("refuses knots that are out of order", function()
     for _, knots in ipairs { "0.5,0.4", "0,0.5", "0.5", { 0.2, 0.4, 0.6 }, { 0.2, 0 / 0 } } do
-      assert.matches("knots must", select(2, tw.interpolate(TRIANGLE, { scheme = "rational-c2", sample = F, knots = knots })))
+      assert.matches(
+        "knots must",
+        select(2, tw.interpolate(TRIANGLE, { scheme = "rational-c2", sample = F, knots = knots }))
+      )
     end
   end)
 end)

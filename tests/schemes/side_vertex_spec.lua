@@ -23,7 +23,8 @@ end
 local function along_edge(i)
   local j, k, x, y = i % 3 + 1, (i + 1) % 3 + 1, {}, {}
   for n, s in ipairs { 0.125, 0.5, 0.75 } do
-    x[n], y[n] = TRIANGLE.x[j] + s * (TRIANGLE.x[k] - TRIANGLE.x[j]), TRIANGLE.y[j] + s * (TRIANGLE.y[k] - TRIANGLE.y[j])
+    x[n], y[n] =
+      TRIANGLE.x[j] + s * (TRIANGLE.x[k] - TRIANGLE.x[j]), TRIANGLE.y[j] + s * (TRIANGLE.y[k] - TRIANGLE.y[j])
   end
   return x, y
 end
@@ -36,8 +37,18 @@ local function edge_errors(surface, i)
 end
 
 local VALUE_ONLY = { "A", "A_tilde_cubed", "A_star", "A_bar" }
-local SMOOTH =
-  { "D", "D_quartic", "D_prime", "D_star", "Dbar_poly", "Dbar_square", "Dbar_rational", "Dbar_cosine", "D_hat_q", "P_bar" }
+local SMOOTH = {
+  "D",
+  "D_quartic",
+  "D_prime",
+  "D_star",
+  "Dbar_poly",
+  "Dbar_square",
+  "Dbar_rational",
+  "Dbar_cosine",
+  "D_hat_q",
+  "P_bar",
+}
 
 describe("side-vertex", function()
   it("matches every reference value", function()
@@ -164,7 +175,12 @@ describe("side-vertex", function()
   it("refuses what it cannot use", function()
     local sites = meshes.rough(5, 1)
     assert.matches("needs a formula", select(2, tw.interpolate(sites, { scheme = "side-vertex", boundary = "exact" })))
-    local values_only = { scheme = "side-vertex", boundary = function(s) return s end }
+    local values_only = {
+      scheme = "side-vertex",
+      boundary = function(s)
+        return s
+      end,
+    }
     assert.matches("derivative along the ray", select(2, tw.interpolate(sites, values_only)))
     assert.matches("no use for", select(2, tw.interpolate(sites, { scheme = "side-vertex", blend = math.abs })))
   end)

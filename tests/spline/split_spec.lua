@@ -23,7 +23,15 @@ describe("a split", function()
 
   it("leaves the surface as it was, and so does elevation", function()
     local whole = random_spline(3)
-    for _, template in ipairs { lopsided, "none", "clough-tocher", "clough-tocher-incentre", "powell-sabin", "powell-sabin-12", "fan" } do
+    for _, template in ipairs {
+      lopsided,
+      "none",
+      "clough-tocher",
+      "clough-tocher-incentre",
+      "powell-sabin",
+      "powell-sabin-12",
+      "fan",
+    } do
       local parts = whole:split(template)
       below(1e-13, meshes.distance(parts, whole))
       below(1e-13, meshes.distance(parts:elevate(5), whole))

@@ -54,8 +54,16 @@ describe("a compiled step", function()
         end
         local u, v, w = area(T, P, Q) / area(S, P, Q), area(S, T, Q) / area(S, P, Q), area(S, P, T) / area(S, P, Q)
         local function residual(b, c)
-          local from_left = u * before:get(left, i, 2, b, c) + v * before:get(left, i, 1, b + 1, c) + w * before:get(left, i, 1, b, c + 1)
-          return from_left - (before:get(right, j, 2, c, b) - v * before:get(right, j, 1, c, b + 1) - w * before:get(right, j, 1, c + 1, b)) / u
+          local from_left = u * before:get(left, i, 2, b, c)
+            + v * before:get(left, i, 1, b + 1, c)
+            + w * before:get(left, i, 1, b, c + 1)
+          return from_left
+            - (
+                before:get(right, j, 2, c, b)
+                - v * before:get(right, j, 1, c, b + 1)
+                - w * before:get(right, j, 1, c + 1, b)
+              )
+              / u
         end
         -- Moving L(1,1,1) by m changes the two residuals by 2 w m and 2 v m.
         local m = -(w * residual(1, 0) + v * residual(0, 1)) / (2 * (v * v + w * w))
@@ -95,7 +103,8 @@ describe("a compiled step", function()
   it("changes its pivots on elements where the compiled ones vanish", function()
     local spline = tw.spline(tw.grid_mesh(80, 70), { degree = 4 })
     spline:apply(tw.step.triangle("turn", function(t)
-      local a, b, d = t:ordinate { A = 2, B = 1, C = 1 }, t:ordinate { A = 1, B = 2, C = 1 }, t.corners[2] - t.corners[1]
+      local a, b, d =
+        t:ordinate { A = 2, B = 1, C = 1 }, t:ordinate { A = 1, B = 2, C = 1 }, t.corners[2] - t.corners[1]
       t:solve { free = { a, b }, keep = { d.x * (a - 1) + d.y * (b - 2), d.x * (b - 2) - d.y * (a - 1) } }
       t.sum = t:ordinate { A = 2, B = 1, C = 1 } + 10 * t:ordinate { A = 1, B = 2, C = 1 }
     end))
@@ -105,9 +114,13 @@ describe("a compiled step", function()
 
   it("never shows an element its neighbour's writes", function()
     local spline = tw.spline(tw.grid_mesh(90, 90), { degree = 1 })
-    spline:apply(tw.step.vertex("start", function(v) v.level = v.row end))
+    spline:apply(tw.step.vertex("start", function(v)
+      v.level = v.row
+    end))
     spline:apply(tw.step.vertex("spread", function(v)
-      v.level = v:min(function(t) return tw.min(v.level, t.corners[2].level, t.corners[3].level) end)
+      v.level = v:min(function(t)
+        return tw.min(v.level, t.corners[2].level, t.corners[3].level)
+      end)
     end))
     local levels, ones = spline:field("vertex", "level"), 0
     for _, level in ipairs(levels) do
@@ -118,7 +131,11 @@ describe("a compiled step", function()
 
   it("sums over a vertex's triangles", function()
     local spline, total = tw.spline(tw.grid_mesh(5, 4, { extent = { 0, 2, 0, 3 } })), 0
-    spline:apply(tw.step.vertex("area", function(v) v.share = v:sum(function(t) return t.area / 3 end) end))
+    spline:apply(tw.step.vertex("area", function(v)
+      v.share = v:sum(function(t)
+        return t.area / 3
+      end)
+    end))
     for _, share in ipairs(spline:field("vertex", "share")) do
       total = total + share
     end
@@ -170,46 +187,89 @@ describe("an ill-posed step", function()
   end)
 
   it("says where the geometry makes it singular", function()
-    local message = complaint(classic { x = { 0, 1, 1, 2.1 }, y = { 0, -1, 1, 0.3 }, z = { 1, 2, 3, 4 } }, "edge", function(e)
-      return { free = e.left(1, 1, 1), keep = (e.Q.x - e.P.x) * e.left(1, 1, 1) - 1 }
-    end)
+    local message = complaint(
+      classic { x = { 0, 1, 1, 2.1 }, y = { 0, -1, 1, 0.3 }, z = { 1, 2, 3, 4 } },
+      "edge",
+      function(e)
+        return { free = e.left(1, 1, 1), keep = (e.Q.x - e.P.x) * e.left(1, 1, 1) - 1 }
+      end
+    )
     assert.matches(AT_ITS_LINE .. "rows [23] and [23]: the geometry makes it singular", message)
   end)
 
   it("says where neighbours disagree", function()
-    local message = complaint(classic(), "triangle", function(t) t.corners[1].ordinate:set(t.area) end)
+    local message = complaint(classic(), "triangle", function(t)
+      t.corners[1].ordinate:set(t.area)
+    end)
     assert.matches(AT_ITS_LINE .. "site in row %d+: .* different values", message)
   end)
 
   it("explains other mistakes at their line", function()
     for pattern, action in pairs {
-      ["tw.if_less"] = function(e) if e.left(1, 1, 1) > 0 then e.mark = 1 end end,
-      ["add up to 3"] = function(e) e.mark = e.left(1, 1, 2) end,
-      ["no vertex has a field 'zz'"] = function(e) e.mark = e.P.zz end,
-      ["gets no finite value"] = function(e) e.left(1, 1, 1):set(tw.math.log(-e.P.x)) end,
-      ["not linear"] = function(e) return { free = e.left(1, 1, 1), minimize = e.left(1, 1, 1) ^ 2 } end,
-      ["no 'minimise'"] = function(e) return { free = e.left(1, 1, 1), minimise = 0 } end,
-      ["is not an ordinate"] = function(e) return { free = e.u } end,
-      ["not to a string"] = function(e) e.left(1, 1, 1):set "high" end,
+      ["tw.if_less"] = function(e)
+        if e.left(1, 1, 1) > 0 then
+          e.mark = 1
+        end
+      end,
+      ["add up to 3"] = function(e)
+        e.mark = e.left(1, 1, 2)
+      end,
+      ["no vertex has a field 'zz'"] = function(e)
+        e.mark = e.P.zz
+      end,
+      ["gets no finite value"] = function(e)
+        e.left(1, 1, 1):set(tw.math.log(-e.P.x))
+      end,
+      ["not linear"] = function(e)
+        return { free = e.left(1, 1, 1), minimize = e.left(1, 1, 1) ^ 2 }
+      end,
+      ["no 'minimise'"] = function(e)
+        return { free = e.left(1, 1, 1), minimise = 0 }
+      end,
+      ["is not an ordinate"] = function(e)
+        return { free = e.u }
+      end,
+      ["not to a string"] = function(e)
+        e.left(1, 1, 1):set "high"
+      end,
     } do
       assert.matches(AT_ITS_LINE .. pattern, complaint(classic(), "edge", action))
     end
-    local unset = complaint(tw.spline(meshes.rough(5, 1)), "edge", function(e) e.mark = e.left(1, 1, 1) end)
+    local unset = complaint(tw.spline(meshes.rough(5, 1)), "edge", function(e)
+      e.mark = e.left(1, 1, 1)
+    end)
     assert.matches(AT_ITS_LINE .. "left%(1,1,1%) is used before any step has set it", unset)
   end)
 
   it("cannot use another step's element", function()
     local spline, kept = classic(), nil
-    spline:apply(tw.step.edge("keep", function(e) kept = e.right(1, 1, 1) end))
-    assert.matches("another step", complaint(spline, "vertex", function(v) v.ordinate:set(kept) end))
-    assert.error_matches(function() kept:set(1) end, "only while a step's function runs")
+    spline:apply(tw.step.edge("keep", function(e)
+      kept = e.right(1, 1, 1)
+    end))
+    assert.matches(
+      "another step",
+      complaint(spline, "vertex", function(v)
+        v.ordinate:set(kept)
+      end)
+    )
+    assert.error_matches(function()
+      kept:set(1)
+    end, "only while a step's function runs")
   end)
 end)
 
 describe("a scheme", function()
   it("must set every ordinate", function()
-    local lazy = tw.scheme { name = "lazy", build = function(data) return tw.spline(data, { degree = 2 }) end }
-    assert.matches("leaves these ordinates without a value", select(2, tw.interpolate(meshes.rough(5, 1), { scheme = lazy })))
+    local lazy = tw.scheme {
+      name = "lazy",
+      build = function(data)
+        return tw.spline(data, { degree = 2 })
+      end,
+    }
+    assert.matches(
+      "leaves these ordinates without a value",
+      select(2, tw.interpolate(meshes.rough(5, 1), { scheme = lazy }))
+    )
   end)
 
   it("shows a surface after each step, and goes on from a changed ordinate", function()

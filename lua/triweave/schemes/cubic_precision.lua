@@ -3,19 +3,31 @@ local tw = require "triweave"
 
 local classic = tw.schemes["clough-tocher"].steps
 
+-- The rule divides by the triangles' heights, so beside a nearly flat one it can give any value. Where it strays from
+-- cross=normal by this many times the variation of the data nearby, cross=normal is used, as on the hull.
+local WILD = 30
+
 -- Join the two unsplit cubics C1 and as nearly C2 as they can be, then split each at its centroid.
 local cross = tw.step.edge("cross derivative", function(e)
-  if e.hull then
-    return e.left(1, 1, 1):set(classic.centre(e.left, e:foot(e.left.corners[1])))
+  local whole, plain, precise, stray, variation = e:unsplit(), {}, {}, 0, 0
+  if not e.hull then
+    local free = { whole.left(1, 1, 1), whole.right(1, 1, 1) }
+    whole:solve { free = free, keep = whole:continuity(1)[2], minimize = whole:continuity(2) }
   end
-  local whole = e:unsplit()
-  whole:solve {
-    free = { whole.left(1, 1, 1), whole.right(1, 1, 1) },
-    keep = whole:continuity(1)[2],
-    minimize = whole:continuity(2),
-  }
   for side, L in ipairs(e.nets) do
-    L(1, 1, 1):set((whole.nets[side](1, 1, 1) + L(0, 2, 1) + L(0, 1, 2)) / 3)
+    local U = whole.nets[side]
+    plain[side] = classic.centre(L, e:foot(L.corners[1]))
+    precise[side] = e.hull and plain[side] or (U(1, 1, 1) + L(0, 2, 1) + L(0, 1, 2)) / 3
+    stray = tw.max(stray, tw.abs(precise[side] - plain[side]))
+    variation = tw.max(
+      variation,
+      tw.abs(U(3, 0, 0) - U(0, 2, 1)),
+      tw.abs(U(1, 2, 0) - U(0, 3, 0)),
+      tw.abs(U(1, 0, 2) - U(0, 0, 3))
+    )
+  end
+  for side, L in ipairs(e.nets) do
+    L(1, 1, 1):set(tw.if_less(stray, WILD * variation, precise[side], plain[side]))
   end
 end)
 

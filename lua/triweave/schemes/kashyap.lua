@@ -29,14 +29,19 @@ return tw.scheme {
   steps = { exterior = exterior, interior = interior },
   build = function(data, options)
     local spline = tw.schemes["cubic-precision"].build(data)
-    spline:iterate(options.rounds, function()
-      spline:apply(exterior)
+    local function fair(step)
+      spline:apply(step)
       spline:apply(smooth)
-      spline:apply(interior)
-      spline:apply(smooth)
+    end
+    -- Exterior fairing comes first and last, and restores C1: so every round ends with it.
+    return spline:iterate(options.rounds == 0 and 1 or options.rounds, function(round)
+      if round == 1 then
+        fair(exterior)
+      end
+      if round <= options.rounds then
+        fair(interior)
+        fair(exterior)
+      end
     end)
-    spline:apply(exterior)
-    spline:apply(smooth)
-    return spline
   end,
 }

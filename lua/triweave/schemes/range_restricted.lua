@@ -39,7 +39,8 @@ local function limit_gradients(bounds, paper)
         end
         for n = 2, 3 do
           local third = bound.sign * (t.corners[n] - t.corners[1]) / 3
-          local room = tw.max(0, H[1] + (safe - at[i].gradient):dot(third)) + (paper and tw.min(H[1], H[2], H[3]) / 8 or 0)
+          local room = tw.max(0, H[1] + (safe - at[i].gradient):dot(third))
+            + (paper and tw.min(H[1], H[2], H[3]) / 8 or 0)
           local needed = (safe - v.gradient):dot(third)
           a = tw.min(a, tw.if_less(room, needed, room / needed, 1))
         end

@@ -88,7 +88,9 @@ local function partial(frames, knots, theta, u)
   for i = 0, 5 do
     for j = 0, 5 - i do
       local k = 5 - i - j
-      s = s + M[100 * i + 10 * j + k] * (120 / (factorial[i] * factorial[j] * factorial[k]) * (u[1] ^ i * u[2] ^ j * u[3] ^ k))
+      s = s
+        + M[100 * i + 10 * j + k]
+          * (120 / (factorial[i] * factorial[j] * factorial[k]) * (u[1] ^ i * u[2] ^ j * u[3] ^ k))
     end
   end
   return s
@@ -138,7 +140,8 @@ return tw.scheme {
     return tw.blend(spline, function(t, u)
       local frames, sum, total = {}, 0, 0
       for i, side in ipairs(t.sides) do
-        frames[i] = add_triple(vertex_ordinates(t, i), side, t.corners[i], full and 2 * t.area / (side.Q - side.P):length())
+        frames[i] =
+          add_triple(vertex_ordinates(t, i), side, t.corners[i], full and 2 * t.area / (side.Q - side.P):length())
       end
       for i = 1, 3 do
         local j, k = i % 3 + 1, (i + 1) % 3 + 1

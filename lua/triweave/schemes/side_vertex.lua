@@ -1,4 +1,5 @@
--- G. M. Nielson (1979), "The side-vertex method for interpolation in triangles". Numbers in parentheses are the paper's.
+-- G. M. Nielson (1979), "The side-vertex method for interpolation in triangles". Numbers in parentheses are the
+-- paper's.
 --
 -- Everything is written for the corner i, with (i, j, k) in cyclic order, from a table of that corner's terms:
 -- bi, bj, bk and w = bi bj bk; the value v and the ray derivative r where the ray meets the opposite edge; the corner's
@@ -189,7 +190,13 @@ return tw.scheme {
   name = "side-vertex",
   summary = "Nielson's rational blends of curves from each corner to the opposite edge",
   options = { operator = "D" },
-  choices = { operator = NAMES, boundary = "string|function", blend = "function", weights = "function", hermite = "function" },
+  choices = {
+    operator = NAMES,
+    boundary = "string|function",
+    blend = "function",
+    weights = "function",
+    hermite = "function",
+  },
   claims = function(options)
     local o = chosen_operator(options)
     local precision = o[3] and math.min(o[3], options.boundary == "exact" and 4 or 2)

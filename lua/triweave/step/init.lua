@@ -114,9 +114,10 @@ local function new(kind, name, action)
 end
 
 ---### tw.step.vertex
----A step about a vertex `v`. That is a point with an `ordinate`, its `row` in the data, and with the data as fields: `z`, `zx`, `zy`, `zxx`,
----`zxy`, `zyy`; also the vector `gradient`, which may be assigned, and `hessian(p, q)`, the second derivative along two
----vectors. `v:min(f)`, `v:max(f)` and `v:sum(f)` combine `f(t)` over the triangles around v, with v as `t.corners[1]`.
+---A step about a vertex `v`. That is a point with an `ordinate`, its `row` in the data, and with the data as fields:
+---`z`, `zx`, `zy`, `zxx`, `zxy`, `zyy`; also the vector `gradient`, which may be assigned, and `hessian(p, q)`, the
+---second derivative along two vectors. `v:min(f)`, `v:max(f)` and `v:sum(f)` combine `f(t)` over the triangles around
+---v, with v as `t.corners[1]`.
 ---```lua
 ---local spline = tw.spline(tw.read("examples/hills.csv"), { degree = 1 })
 ---spline:apply(tw.step.vertex("area around each site", function(v)

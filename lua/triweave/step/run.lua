@@ -39,7 +39,12 @@ local function refuse(trace, requirement, element, options)
     numbers[i] = array[1]
   end
   local file = type(store.data.name) == "string" and store.data.name .. ": " or ""
-  errors.fail("%s%s: %s", file, store:element_name(trace.elements, element), requirement.message:format(table.unpack(numbers)))
+  errors.fail(
+    "%s%s: %s",
+    file,
+    store:element_name(trace.elements, element),
+    requirement.message:format(table.unpack(numbers))
+  )
 end
 
 ---@param trace triweave.Trace
