@@ -6,13 +6,6 @@
 
 enum { MAX_SURFACES = 10000, MAX_NODES = 2000000000 };
 
-/* Push a pin for the array in a field of a table. */
-static const tw_array *pin_field(lua_State *L, int table, const char *name)
-{
-    lua_getfield(L, table, name);
-    return tw_bind_pin(L, -1, TW_ARRAY_TYPE);
-}
-
 /* Write the sides of the rings in argument 1, as far as there is room, and count them. */
 static size_t read_sides(lua_State *L, tw_segment *sides, size_t room)
 {
@@ -20,11 +13,11 @@ static size_t read_sides(lua_State *L, tw_segment *sides, size_t room)
     int top = lua_gettop(L);
     for (lua_Integer r = 1; lua_rawgeti(L, 1, r) != LUA_TNIL; r++) {
         luaL_argcheck(L, lua_istable(L, -1), 1, "a ring must be a table");
-        const tw_array *x = pin_field(L, top + 1, "x"), *y = pin_field(L, top + 1, "y");
+        const tw_array *x = tw_bind_pin_field(L, top + 1, "x"), *y = tw_bind_pin_field(L, top + 1, "y");
         luaL_argcheck(L, x->count == y->count, 1, "a ring's x and y differ in length");
         for (size_t i = 0; i < x->count; i++) {
             size_t next = (i + 1) % x->count;
-            tw_segment side = {{x->values[i], y->values[i]}, {x->values[next], y->values[next]}};
+            tw_segment side = {{x->values[i], y->values[i]}, {x->values[next], y->values[next]}, 0};
             luaL_argcheck(L, isfinite(side.from.x) && isfinite(side.from.y), 1, "a corner is not finite");
             if (count < room)
                 sides[count] = side;
@@ -198,5 +191,6 @@ void tw_open_surface(lua_State *L)
 {
     tw_bind_type(L, TW_SURFACE_TYPE, NULL, NULL);
     tw_bind_type(L, TW_OUTLINE_TYPE, NULL, NULL);
+    tw_bind_type(L, TW_LISTS_TYPE, NULL, NULL);
     luaL_setfuncs(L, functions, 0);
 }

@@ -80,7 +80,7 @@ static span span_between(const boundary *self, int32_t from, int32_t to)
 static tw_segment side_segment(const tw_mesh *mesh, int32_t side)
 {
     return (tw_segment){tw_mesh_point(mesh, tw_side_start(mesh, side)),
-                        tw_mesh_point(mesh, tw_side_end(mesh, side))};
+                        tw_mesh_point(mesh, tw_side_end(mesh, side)), side};
 }
 
 /* Whether the boundary is a single loop that never turns right. */
@@ -103,28 +103,41 @@ static int32_t mesh_vertex(const tw_extension *self, const boundary *rim, int32_
     return self->gaps ? tw_key_major(rim->keys[self->gaps->row[vertex]]) : vertex;
 }
 
+/* Make the boundary's sides edges of `plain`, whose rows are places in the boundary. */
+static tw_status constrain(tw_context *context, const boundary *rim, const tw_mesh *plain, tw_mesh **out)
+{
+    int32_t *ends = tw_allocate(context, 3 * (size_t)rim->count, sizeof *ends);
+    if (!ends)
+        return TW_NO_MEMORY;
+    int32_t *vertex_of_row = ends + 2 * rim->count;
+    for (int32_t vertex = 0; vertex < plain->vertex_count; vertex++)
+        vertex_of_row[plain->row[vertex]] = vertex;
+    for (int32_t i = 0; i < rim->count; i++) {
+        int32_t side = tw_key_minor(rim->keys[i]);
+        ends[2 * i] = vertex_of_row[first_from(rim, tw_side_start(rim->mesh, side))];
+        ends[2 * i + 1] = vertex_of_row[first_from(rim, tw_side_end(rim->mesh, side))];
+    }
+    tw_status status = tw_mesh_constrain(context, plain, (size_t)rim->count, ends, false, out);
+    tw_free(ends);
+    return status;
+}
+
 static tw_status triangulate_gaps(tw_context *context, tw_extension *self, const boundary *rim)
 {
     size_t count = (size_t)rim->count;
     double *x = tw_allocate(context, 2 * count, sizeof *x);
-    int32_t *ends = tw_allocate(context, 2 * count, sizeof *ends);
-    tw_mesh *plain = NULL;
-    tw_status status = TW_NO_MEMORY;
-    if (x && ends) {
-        for (size_t i = 0; i < count; i++) {
-            int32_t start = tw_key_major(rim->keys[i]);
-            x[i] = rim->mesh->x->values[start];
-            x[count + i] = rim->mesh->y->values[start];
-            ends[2 * i] = first_from(rim, start);
-            ends[2 * i + 1] = first_from(rim, tw_side_end(rim->mesh, tw_key_minor(rim->keys[i])));
-        }
-        status = tw_mesh_delaunay(context, count, x, x + count, &plain);
+    if (!x)
+        return TW_NO_MEMORY;
+    for (size_t i = 0; i < count; i++) {
+        x[i] = rim->mesh->x->values[tw_key_major(rim->keys[i])];
+        x[count + i] = rim->mesh->y->values[tw_key_major(rim->keys[i])];
     }
-    if (status == TW_OK)
-        self->gaps = tw_retain(plain); /* CONSTRAIN */
-    tw_release(plain);
-    tw_free(ends);
+    tw_mesh *plain;
+    tw_status status = tw_mesh_delaunay(context, count, x, x + count, &plain);
     tw_free(x);
+    if (status == TW_OK)
+        status = constrain(context, rim, plain, &self->gaps);
+    tw_release(plain);
     return status == TW_OK ? tw_locate_prepare(context, self->gaps) : status;
 }
 

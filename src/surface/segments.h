@@ -7,7 +7,13 @@
 
 typedef struct tw_segment {
     tw_point from, to;
+    int32_t label; /* lets the owner of a tree know its segments again */
 } tw_segment;
+
+static inline tw_segment tw_segment_of(tw_point from, tw_point to)
+{
+    return (tw_segment){from, to, 0};
+}
 
 static inline tw_box tw_box_around(tw_point a, tw_point b)
 {

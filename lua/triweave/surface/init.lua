@@ -261,4 +261,12 @@ function surface.restore(description, mesh, domain)
   return handle and restored, message
 end
 
+---The same shape within another domain, to be used before the original next changes.
+---@param original triweave.surface
+---@param domain triweave.Domain
+---@return triweave.surface
+function surface.with_domain(original, domain)
+  return setmetatable({ mesh = original.mesh, domain = domain, cached_shape = original:shape() }, Restored)
+end
+
 return surface

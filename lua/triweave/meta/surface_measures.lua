@@ -1,0 +1,40 @@
+---@meta
+
+---@class triweave.core
+local core = {}
+
+---@param handle triweave.surface_handle
+---@return integer? degree nil unless the pieces are polynomial
+function core.surface_degree(handle) end
+
+---Each result has `max` at `x`, `y`; the seams' `length`; and the sums `squares` and `weighted_squares`.
+---@param handle triweave.surface_handle
+---@param order integer
+---@return table<string, number> macro
+---@return table<string, number> inner
+function core.surface_jumps(handle, order) end
+
+---@param handle triweave.surface_handle
+---@param order integer
+---@return table<string, triweave.array> columns
+function core.surface_seams(handle, order) end
+
+---@param handle triweave.surface_handle
+---@param carrier userdata? a mesh's handle
+---@return table<string, number> range
+function core.surface_range(handle, carrier) end
+
+---@param handle triweave.surface_handle
+---@param carrier userdata? a mesh's handle
+---@return { value: number, area: number, error: number, absolute: number }? integral
+---@return string? message
+function core.surface_integral(handle, carrier) end
+
+---The absolute differences of two arrays, where neither is NaN.
+---@param a triweave.array
+---@param b triweave.array
+---@return integer count
+---@return number greatest
+---@return integer position of the greatest
+---@return number rms
+function core.surface_differences(a, b) end

@@ -1,0 +1,24 @@
+/* Cutting a convex part of a triangle along an outline, into convex parts that lie on one side of it. */
+#ifndef TW_SURFACE_CLIP_H
+#define TW_SURFACE_CLIP_H
+
+#include "surface/cover.h"
+
+enum { TW_MAX_CORNERS = 12 };
+
+/* Counter-clockwise, as places in the visited triangle. */
+typedef struct tw_polygon {
+    int count;
+    tw_weights corner[TW_MAX_CORNERS];
+} tw_polygon;
+
+typedef tw_status (*tw_polygon_task)(void *state, const tw_polygon *part);
+
+/* Call `task` for each part that lies on the side `keep` of the outline; without an outline, for the whole.
+ * Parts need not meet corner to corner. */
+tw_status tw_clip(const tw_visit *visit, const tw_outline *outline, tw_coverage keep,
+                  const tw_polygon *polygon, tw_polygon_task task, void *state);
+
+tw_weights tw_polygon_middle(const tw_polygon *polygon);
+
+#endif

@@ -1,0 +1,201 @@
+/* Every triangle carries the same lattice, whatever its pieces, so neighbours agree on their common edge. The
+ * mesh's vertices are numbered first, then the points within each edge, then those within each triangle. */
+#include "surface/trim.h"
+
+typedef struct tessellation {
+    int density;
+    const int32_t *owner;
+    tw_facet_vertex *vertices;
+    tw_facet *facets;
+} tessellation;
+
+/* In steps of 1 / density towards each corner. */
+typedef struct node {
+    int steps[3];
+} node;
+
+static node node_at(int density, int row, int k)
+{
+    return (node){{density - row, row - k, k}};
+}
+
+/* Row r, counted from corner 0, has 2r + 1 facets that point up and down in turn. */
+static void facet_nodes(int density, int facet, node corners[3])
+{
+    int row = (int)sqrt(facet), k = (facet - row * row) / 2;
+    bool points_down = (facet - row * row) % 2 == 1;
+    corners[0] = node_at(density, row, k);
+    corners[1] = node_at(density, row + 1, k + points_down);
+    corners[2] = node_at(density, row + !points_down, k + 1);
+}
+
+static tw_weights node_place(int density, node at)
+{
+    return (tw_weights){
+        {(double)at.steps[0] / density, (double)at.steps[1] / density, (double)at.steps[2] / density}};
+}
+
+void tw_facet_places(int density, int facet, tw_weights places[3])
+{
+    node corners[3];
+    facet_nodes(density, facet, corners);
+    for (int i = 0; i < 3; i++)
+        places[i] = node_place(density, corners[i]);
+}
+
+/* A node's vertex, and whether this triangle is the one that computes it. */
+static int32_t node_vertex(const tessellation *job, const tw_mesh *mesh, int32_t triangle, node at,
+                           bool *is_owned)
+{
+    int n = job->density;
+    for (int i = 0; i < 3; i++) {
+        if (at.steps[i] == n) {
+            *is_owned = job->owner[mesh->corner[3 * triangle + i]] == 3 * triangle + i;
+            return mesh->corner[3 * triangle + i];
+        }
+    }
+    for (int i = 0; i < 3; i++) {
+        if (at.steps[i] == 0) {
+            int32_t edge = mesh->edge[3 * triangle + i];
+            *is_owned = mesh->left_side[edge] == 3 * triangle + i;
+            return mesh->vertex_count + edge * (n - 1) + at.steps[(i + (*is_owned ? 2 : 1)) % 3] - 1;
+        }
+    }
+    *is_owned = true;
+    int row = at.steps[1] + at.steps[2] - 2;
+    return mesh->vertex_count + mesh->edge_count * (n - 1) + triangle * ((n - 1) * (n - 2) / 2) +
+           row * (row + 1) / 2 + at.steps[2] - 1;
+}
+
+static tw_facet_vertex make_vertex(tw_point p, double z, double zx, double zy)
+{
+    double length = hypot(hypot(zx, zy), 1);
+    if (!isfinite(length))
+        return (tw_facet_vertex){{p.x, p.y, z}, {0, 0, 1}};
+    return (tw_facet_vertex){{p.x, p.y, z}, {(0 - zx) / length, (0 - zy) / length, 1 / length}};
+}
+
+tw_facet_vertex tw_facet_vertex_at(const tw_visit *visit, tw_weights place)
+{
+    double z, zx, zy;
+    tw_visit_sample(visit, TW_NONE, 1, &place, 1, (double *[6]){&z, &zx, &zy});
+    return make_vertex(tw_frame_point(&visit->frame, place), z, zx, zy);
+}
+
+typedef struct batch {
+    int count;
+    tw_weights places[TW_MAX_PLACES];
+    int32_t vertices[TW_MAX_PLACES];
+} batch;
+
+static void flush(const tessellation *job, const tw_visit *visit, batch *waiting)
+{
+    double z[TW_MAX_PLACES], zx[TW_MAX_PLACES], zy[TW_MAX_PLACES];
+    tw_visit_sample(visit, TW_NONE, waiting->count, waiting->places, 1, (double *[6]){z, zx, zy});
+    for (int i = 0; i < waiting->count; i++)
+        job->vertices[waiting->vertices[i]] =
+            make_vertex(tw_frame_point(&visit->frame, waiting->places[i]), z[i], zx[i], zy[i]);
+    waiting->count = 0;
+}
+
+static tw_status tessellate_triangle(const void *data, tw_visit *visit, void *state)
+{
+    (void)state;
+    const tessellation *job = data;
+    const tw_mesh *mesh = visit->cover->mesh;
+    int32_t triangle = visit->frame.triangle;
+    int n = job->density;
+    bool is_owned;
+    batch waiting;
+    waiting.count = 0;
+    for (int row = 0; row <= n; row++) {
+        for (int k = 0; k <= row; k++) {
+            waiting.vertices[waiting.count] = node_vertex(job, mesh, triangle, node_at(n, row, k), &is_owned);
+            waiting.places[waiting.count] = node_place(n, node_at(n, row, k));
+            waiting.count += is_owned;
+            if (waiting.count == TW_MAX_PLACES)
+                flush(job, visit, &waiting);
+        }
+    }
+    flush(job, visit, &waiting);
+    for (int facet = 0; facet < n * n; facet++) {
+        node corners[3];
+        facet_nodes(n, facet, corners);
+        for (int i = 0; i < 3; i++)
+            job->facets[triangle * n * n + facet].corner[i] =
+                node_vertex(job, mesh, triangle, corners[i], &is_owned);
+    }
+    return TW_OK;
+}
+
+static tw_status fill_lattice(tw_context *context, const tw_cover *cover, int density, tw_list *vertices,
+                              tw_list *facets)
+{
+    const tw_mesh *mesh = cover->mesh;
+    size_t n = (size_t)density, triangles = (size_t)mesh->triangle_count;
+    size_t count =
+        (size_t)mesh->vertex_count + (size_t)mesh->edge_count * (n - 1) + triangles * ((n - 1) * (n - 2) / 2);
+    int32_t *owner = tw_cover_vertex_owners(context, cover);
+    *vertices = (tw_list){tw_allocate_zeroed(context, count, sizeof(tw_facet_vertex)), count, count};
+    *facets = (tw_list){tw_allocate(context, triangles * n * n, sizeof(tw_facet)), triangles * n * n,
+                        triangles * n * n};
+    tw_status status = TW_NO_MEMORY;
+    if (owner && vertices->items && facets->items) {
+        void *states;
+        size_t chunks;
+        status = tw_cover_visit(context, cover, tessellate_triangle,
+                                &(tessellation){density, owner, vertices->items, facets->items}, 0, &states,
+                                &chunks);
+        tw_free(states);
+    }
+    tw_free(owner);
+    return status;
+}
+
+/* Drop the facets that are not finite, and then the vertices that no facet uses. */
+static tw_status drop_unused(tw_context *context, tw_list *vertex_list, tw_list *facet_list)
+{
+    tw_facet_vertex *vertices = vertex_list->items;
+    tw_facet *facets = facet_list->items;
+    int32_t *number = tw_allocate_zeroed(context, vertex_list->count, sizeof *number);
+    if (!number)
+        return TW_NO_MEMORY;
+    size_t kept = 0;
+    for (size_t f = 0; f < facet_list->count; f++) {
+        const int32_t *c = facets[f].corner;
+        if (isfinite(vertices[c[0]].position[2]) && isfinite(vertices[c[1]].position[2]) &&
+            isfinite(vertices[c[2]].position[2])) {
+            number[c[0]] = number[c[1]] = number[c[2]] = 1;
+            facets[kept++] = facets[f];
+        }
+    }
+    facet_list->count = kept;
+    kept = 0;
+    for (size_t v = 0; v < vertex_list->count; v++) {
+        if (number[v]) {
+            number[v] = (int32_t)kept;
+            vertices[kept++] = vertices[v];
+        }
+    }
+    vertex_list->count = kept;
+    for (size_t f = 0; f < facet_list->count; f++)
+        for (int i = 0; i < 3; i++)
+            facets[f].corner[i] = number[facets[f].corner[i]];
+    tw_free(number);
+    return TW_OK;
+}
+
+tw_status tw_tessellate(tw_context *context, const tw_surface *surface, const tw_mesh *carrier, int density,
+                        tw_list *vertices, tw_list *facets)
+{
+    double wanted = (double)(carrier ? carrier : surface->shape->mesh)->triangle_count * density * density;
+    if (wanted > TW_MAX_FACETS)
+        return tw_fail(context, "a density of %d gives %lld triangles, and the limit is %d", density,
+                       (long long)wanted, TW_MAX_FACETS);
+    tw_cover *cover = tw_cover_new(context, surface, carrier);
+    tw_status status = cover ? fill_lattice(context, cover, density, vertices, facets) : TW_NO_MEMORY;
+    if (status == TW_OK && surface->domain.outline)
+        status = tw_trim_facets(context, cover, density, vertices, facets);
+    tw_free(cover);
+    return status == TW_OK ? drop_unused(context, vertices, facets) : status;
+}

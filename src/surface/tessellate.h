@@ -1,0 +1,25 @@
+/* A surface as flat triangles that meet corner to corner, for export and viewers. */
+#ifndef TW_SURFACE_TESSELLATE_H
+#define TW_SURFACE_TESSELLATE_H
+
+#include "surface/list.h"
+#include "surface/surface.h"
+
+typedef struct tw_facet_vertex {
+    double position[3];
+    double normal[3]; /* of unit length, upwards, from the true gradient; at a crease, that of one side */
+} tw_facet_vertex;
+
+/* Counter-clockwise from above. */
+typedef struct tw_facet {
+    int32_t corner[3];
+} tw_facet;
+
+/* Cut each edge of the mesh into `density` parts, and each triangle into the square of that. Facets are cut
+ * exactly to the outline, and left out where the surface is not finite. Fills empty lists of tw_facet_vertex
+ * and of tw_facet. See cover.h for `carrier`. Fails if there would be over TW_MAX_FACETS. */
+enum { TW_MAX_FACETS = 200000000 };
+tw_status tw_tessellate(tw_context *context, const tw_surface *surface, const tw_mesh *carrier, int density,
+                        tw_list *vertices, tw_list *facets);
+
+#endif

@@ -1,0 +1,191 @@
+/* The arcs of a level within a cell. A cell is halved until the surface rises in one direction throughout it.
+ * Then it holds no loop, and two crossings are the ends of one arc, which each line in that direction meets
+ * once. */
+#include "surface/tracing.h"
+
+enum { MAX_DEPTH = 100, MAX_ARC_DEPTH = 30 };
+
+/* Three probes see at least this share of how far a smooth arc strays from its chord. */
+#define PROBED_SHARE 0.6
+
+/* In a cell that had to be halved, an arc may stray by this share of its chord, so that small loops are
+ * round. */
+#define ROUNDNESS 0.05
+
+/* A direction in which no difference of the ordinates falls, as a change of the cell's weights. */
+static bool find_uphill(const tw_cell *cell, double noise, tw_weights *uphill)
+{
+    const double *b = cell->ordinates;
+    tw_point mean = {0, 0};
+    for (int row = 0, at = 0; row < cell->degree; row++)
+        for (int k = 0; k <= row; k++, at++)
+            mean = (tw_point){mean.x + (b[at + row + 1] - b[at]), mean.y + (b[at + row + 2] - b[at])};
+    double size = fabs(mean.x) + fabs(mean.y), needed = 4 * cell->slack - noise;
+    if (!(size > 0 && isfinite(size + needed)))
+        return false;
+    mean = (tw_point){mean.x / size, mean.y / size};
+
+    /* Each difference limits how far the direction may turn from the mean gradient. */
+    double least = -4, most = 4;
+    for (int row = 0, at = 0; row < cell->degree; row++) {
+        for (int k = 0; k <= row; k++, at++) {
+            tw_point step = {b[at + row + 1] - b[at], b[at + row + 2] - b[at]};
+            double ahead = step.x * mean.x + step.y * mean.y - needed,
+                   aside = step.y * mean.x - step.x * mean.y;
+            if (aside > 0)
+                least = tw_greater(-ahead / aside, least);
+            else if (aside < 0)
+                most = tw_lesser(-ahead / aside, most);
+            else if (ahead < 0)
+                return false;
+        }
+    }
+    double turn = least <= 0 && most >= 0 ? 0 : (least + most) / 2;
+    double second = mean.x - turn * mean.y, third = mean.y + turn * mean.x;
+    *uphill = (tw_weights){{-second - third, second, third}};
+    return least <= most;
+}
+
+typedef struct arc_search {
+    tw_tracer *tracer;
+    const tw_cell *cell;
+    tw_weights uphill;
+    bool is_rounded;
+} arc_search;
+
+/* A place of the cell; one that the search could not bring onto the level serves only to go on from. */
+typedef struct arc_point {
+    tw_weights local;
+    bool is_on_level;
+} arc_point;
+
+static arc_point arc_between(const arc_search *self, arc_point a, arc_point b)
+{
+    tw_weights ends[2] = {tw_weights_between(a.local, b.local, 0.5)};
+    double values[2] = {tw_cell_sample(self->tracer->visit, self->cell, ends[0])};
+    arc_point found = {ends[0], fabs(values[0]) <= self->tracer->hair / 16};
+    if (found.is_on_level)
+        return found;
+    double sign = values[0] >= 0 ? -1 : 1, reach = INFINITY;
+    for (int i = 0; i < 3; i++)
+        if (sign * self->uphill.of[i] < 0)
+            reach = tw_lesser(ends[0].of[i] / fabs(self->uphill.of[i]), reach);
+    for (int i = 0; i < 3; i++)
+        ends[1].of[i] = tw_greater(ends[0].of[i] + sign * reach * self->uphill.of[i], 0);
+    values[1] = tw_cell_sample(self->tracer->visit, self->cell, ends[1]);
+    if ((values[0] >= 0) != (values[1] >= 0))
+        found.local = tw_weights_between(
+            ends[0], ends[1], tw_find_root(self->tracer, self->cell, ends, values, &found.is_on_level));
+    return found;
+}
+
+static tw_point offset_of(const arc_search *self, arc_point p)
+{
+    return tw_frame_offset(&self->tracer->visit->frame, tw_weights_within(self->cell->corner, p.local));
+}
+
+static tw_status add_point(tw_tracer *tracer, tw_point point)
+{
+    return tw_list_add(tracer->visit->context, &tracer->traces->points, &point, sizeof point) ? TW_OK
+                                                                                              : TW_NO_MEMORY;
+}
+
+/* Add the points that are needed strictly between `a` and `b`. */
+static tw_status refine_arc(const arc_search *self, arc_point a, arc_point middle, arc_point b, int depth)
+{
+    arc_point probes[3] = {arc_between(self, a, middle), middle, arc_between(self, middle, b)};
+    tw_segment chord = tw_segment_of(offset_of(self, a), offset_of(self, b));
+    double allowed = PROBED_SHARE * self->tracer->tolerance, strays = 0;
+    if (self->is_rounded && depth < 3)
+        allowed = tw_lesser(allowed, ROUNDNESS * hypot(chord.to.x - chord.from.x, chord.to.y - chord.from.y));
+    for (int i = 0; i < 3; i++)
+        strays = tw_greater(tw_segment_distance(chord, offset_of(self, probes[i])), strays);
+    if (strays <= allowed || depth == MAX_ARC_DEPTH)
+        return TW_OK;
+    if (atomic_fetch_sub(self->tracer->points_left, 1) <= 0)
+        return TW_FAILED;
+    tw_status status = refine_arc(self, a, probes[0], middle, depth + 1);
+    if (status == TW_OK && middle.is_on_level)
+        status = add_point(self->tracer, tw_frame_point(&self->tracer->visit->frame,
+                                                        tw_weights_within(self->cell->corner, middle.local)));
+    return status == TW_OK ? refine_arc(self, middle, probes[2], b, depth + 1) : status;
+}
+
+/* The nth crossing counter-clockwise from corner 1, and where it lies in the cell. */
+static tw_crossing crossing_around(const tw_tracer *tracer, const tw_course sides[3], size_t n,
+                                   arc_point *place)
+{
+    int side = 0;
+    for (; side < 2 && n >= sides[side].count; side++)
+        n -= sides[side].count;
+    tw_course course = sides[side];
+    const tw_crossing *crossings = tracer->crossings->items;
+    tw_crossing found = crossings[course.first + (course.is_reversed ? course.count - 1 - n : n)];
+    double t = tw_lesser(tw_greater((found.t - course.low) / (course.high - course.low), 0), 1);
+    *place = (arc_point){tw_side_weights(side, course.is_reversed ? 1 - t : t), found.is_on_level};
+    return found;
+}
+
+/* Join each crossing at which the cell's boundary goes down to the next one, by an arc or else straight. */
+static tw_status join_crossings(tw_tracer *tracer, const tw_course sides[3], const arc_search *search)
+{
+    size_t count = sides[0].count + sides[1].count + sides[2].count;
+    for (size_t n = !tw_course_starts_above(sides[0]); n < count; n += 2) {
+        arc_point a, b;
+        tw_crossing from = crossing_around(tracer, sides, n, &a),
+                    to = crossing_around(tracer, sides, (n + 1) % count, &b);
+        if (!from.is_on_level || !to.is_on_level)
+            continue;
+        tw_arc arc = {from.id, to.id, tracer->level, 0, tracer->traces->points.count};
+        tw_status status = add_point(tracer, from.point);
+        if (status == TW_OK && search)
+            status = refine_arc(search, a, arc_between(search, a, b), b, 0);
+        if (status == TW_OK)
+            status = add_point(tracer, to.point);
+        if (status != TW_OK)
+            return status;
+        arc.count = (uint32_t)(tracer->traces->points.count - arc.first);
+        if (!tw_list_add(tracer->visit->context, &tracer->traces->arcs, &arc, sizeof arc))
+            return TW_NO_MEMORY;
+        if (atomic_fetch_sub(tracer->points_left, 1) <= 0)
+            return TW_FAILED;
+    }
+    return TW_OK;
+}
+
+static tw_status trace_halves(tw_tracer *tracer, const tw_cell *cell, const tw_course sides[3], int apex,
+                              int depth)
+{
+    tw_cell halves[2];
+    tw_course base[2], inner;
+    tw_cell_bisect(tracer->visit, cell, apex, halves);
+    tw_course_split(tracer, sides[apex], (sides[apex].low + sides[apex].high) / 2, base);
+    tw_course to_apex = sides[(apex + 1) % 3], from_apex = sides[(apex + 2) % 3];
+    size_t kept = tracer->crossings->count;
+    bool is_above[2] = {tw_course_starts_above(base[1]), tw_course_starts_above(from_apex)};
+    tw_status status = tw_find_crossings(tracer, &halves[0], 1, is_above, &inner);
+    if (status == TW_OK)
+        status = tw_trace_cell(tracer, &halves[0], (tw_course[]){base[0], inner, from_apex}, depth + 1);
+    if (status == TW_OK)
+        status = tw_trace_cell(tracer, &halves[1], (tw_course[]){base[1], to_apex, tw_course_reversed(inner)},
+                               depth + 1);
+    tracer->crossings->count = kept;
+    return status;
+}
+
+tw_status tw_trace_cell(tw_tracer *tracer, const tw_cell *cell, const tw_course sides[3], int depth)
+{
+    if (tracer->visit->context->interrupted)
+        return TW_INTERRUPTED;
+    size_t count = sides[0].count + sides[1].count + sides[2].count;
+    if (cell->least >= 0 || cell->greatest < 0)
+        return join_crossings(tracer, sides, NULL);
+    double size;
+    int apex = tw_cell_apex(tracer->visit, cell, &size);
+    arc_search search = {.tracer = tracer, .cell = cell, .is_rounded = depth > 0};
+    if (count <= 2 && find_uphill(cell, tracer->hair / 8, &search.uphill))
+        return join_crossings(tracer, sides, depth > 0 || size > tracer->tolerance ? &search : NULL);
+    if (depth == MAX_DEPTH || (!(size > tracer->finest) && tracer->spare_cells-- <= 0))
+        return join_crossings(tracer, sides, NULL);
+    return trace_halves(tracer, cell, sides, apex, depth);
+}
