@@ -34,7 +34,7 @@ end
 -- what it wrote to both streams.
 function shell.run(folder, command)
   local line = 'cd %s && env -u DISPLAY -u WAYLAND_DISPLAY -u BROWSER PATH=%s:"$PATH" '
-    .. "timeout 300 bash -c %s 2>&1 </dev/null"
+    .. "timeout 120 bash -c %s 2>&1 </dev/null"
   local text, status =
     shell.output(line:format(support.quote(folder), support.quote(shell.build), support.quote(command)))
   return status, text
