@@ -32,6 +32,15 @@ static void search_first(lua_State *L, const char *path, const char *templates)
     lua_setfield(L, -3, path);
 }
 
+/* Push a function of a module. */
+static void push_function(lua_State *L, const char *module, const char *name)
+{
+    lua_getglobal(L, "require");
+    lua_pushstring(L, module);
+    lua_call(L, 1, 1);
+    lua_getfield(L, -1, name);
+}
+
 /* Where no layout fits, Lua's own search paths stay as they are. */
 static void find_modules(lua_State *L, const char *invoked_as)
 {
@@ -45,6 +54,9 @@ static void find_modules(lua_State *L, const char *invoked_as)
             find_folder(L, home, layouts[i].modules, "core.so", modules)) {
             search_first(L, "path", lua_pushfstring(L, "%s/?.lua;%s/?/init.lua", lua, lua));
             search_first(L, "cpath", lua_pushfstring(L, "%s/?.so", modules));
+            push_function(L, "triweave.cli.precompiled", "use");
+            lua_pushfstring(L, "%s/triweave/precompiled", modules);
+            lua_call(L, 1, 0);
             return;
         }
     }
@@ -58,10 +70,7 @@ static int run(lua_State *L)
     find_modules(L, words[0] ? words[0] : "");
     lua_settop(L, 0);
 
-    lua_getglobal(L, "require");
-    lua_pushliteral(L, "triweave.cli");
-    lua_call(L, 1, 1);
-    lua_getfield(L, -1, "main");
+    push_function(L, "triweave.cli", "main");
     lua_newtable(L);
     for (int i = 0; words[i]; i++) {
         lua_pushstring(L, words[i]);

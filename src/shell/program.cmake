@@ -21,6 +21,16 @@ get_filename_component(real_lua ${PROJECT_SOURCE_DIR}/lua REALPATH)
 file(RELATIVE_PATH lua_from_build ${real_build} ${real_lua})
 file(CREATE_LINK ${lua_from_build} ${PROJECT_BINARY_DIR}/lua SYMBOLIC)
 
+add_custom_target(precompiled ALL VERBATIM
+  COMMAND triweave ${PROJECT_SOURCE_DIR}/scripts/lib/precompile.lua ${PROJECT_BINARY_DIR}/lib/triweave/precompiled)
+add_dependencies(precompiled core core_process)
+
+# Compiled code knows its file's path, so it is made anew for the prefix.
+install(CODE "get_filename_component(prefix \"\${CMAKE_INSTALL_PREFIX}\" REALPATH)
+  execute_process(COMMAND \"$<TARGET_FILE:triweave>\" \"${PROJECT_SOURCE_DIR}/scripts/lib/precompile.lua\"
+    \"${PROJECT_BINARY_DIR}/generated/precompiled\" \"\${prefix}/share/lua/5.4\")")
+install(FILES ${PROJECT_BINARY_DIR}/generated/precompiled DESTINATION lib/lua/5.4/triweave)
+
 # The manual page and bash completion come from the commands' definitions, at the time of installing.
 include(GNUInstallDirs)
 install(CODE "execute_process(RESULT_VARIABLE failed COMMAND \"$<TARGET_FILE:triweave>\"

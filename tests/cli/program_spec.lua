@@ -103,7 +103,7 @@ describe("the program", function()
     it("leaves an earlier output as it was at SIG" .. signal, function()
       local folder = shell.folder { ["out.csv"] = "earlier" }
       local script = "set -m; triweave grid examples/hills.csv --size 20000x20000 -o out.csv & "
-        .. "until [ $(ls -A | wc -l) -gt 2 ] || ! kill -0 $!; do sleep 0.01; done; kill -%s $!; wait $!"
+        .. "while grep -Eq '^wchar: [0-9]{1,6}$' /proc/$!/io; do sleep 0.01; done; kill -%s $!; wait $!"
       assert.equal(status, (shell.run(folder, script:format(signal))))
       assert.same({ 0, "examples\nout.csv\nearlier" }, { shell.run(folder, "ls -A; cat out.csv") })
     end)
