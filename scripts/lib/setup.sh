@@ -7,7 +7,7 @@ build_packages=(gcc libc6-dev make cmake pkg-config lua5.4 liblua5.4-dev lua-lpe
   libedit-dev libcairo2-dev libtiff-dev fonts-dejavu-core)
 test_packages=(lua-busted lua-dkjson gdal-bin chromium nodejs expect locales)
 lint_packages=(git clang-format clang-tidy libomp-dev lua-check nodejs)
-bench_packages=(python3-scipy python3-matplotlib libcgal-dev g++)
+bench_packages=(python3-scipy python3-matplotlib libcgal-dev g++ time)
 
 # need_packages NAME...: installs those Debian packages that are missing. Elsewhere, names them once.
 need_packages() {
