@@ -10,8 +10,7 @@
 #include <stdlib.h>
 
 typedef struct link {
-    double x;             /* of its left end */
-    int32_t left, right;  /* vertices */
+    tw_point left, right;
     int32_t below, above; /* ranks */
 } link;
 
@@ -69,12 +68,13 @@ static int32_t chain_between(int32_t below, int32_t above)
 /* Whether this side stands for its edge. Upright edges are in no chain. */
 static bool link_of(const tw_mesh *mesh, const int32_t *rank, int32_t side, link *found)
 {
-    int32_t twin = mesh->twin[side], start = tw_side_start(mesh, side), end = tw_side_end(mesh, side);
-    const double *x = mesh->x->values;
-    if (x[start] < x[end])
-        *found = (link){x[start], start, end, twin == TW_NONE ? 0 : rank[twin / 3], rank[side / 3]};
-    else if (x[end] < x[start] && twin == TW_NONE)
-        *found = (link){x[end], end, start, rank[side / 3], mesh->triangle_count + 1};
+    int32_t twin = mesh->twin[side];
+    tw_point start = tw_mesh_point(mesh, tw_side_start(mesh, side)),
+             end = tw_mesh_point(mesh, tw_side_end(mesh, side));
+    if (start.x < end.x)
+        *found = (link){start, end, twin == TW_NONE ? 0 : rank[twin / 3], rank[side / 3]};
+    else if (end.x < start.x && twin == TW_NONE)
+        *found = (link){end, start, rank[side / 3], mesh->triangle_count + 1};
     else
         return false;
     return true;
@@ -82,7 +82,7 @@ static bool link_of(const tw_mesh *mesh, const int32_t *rank, int32_t side, link
 
 static int compare_links(const void *first, const void *second)
 {
-    double a = ((const link *)first)->x, b = ((const link *)second)->x;
+    double a = ((const link *)first)->left.x, b = ((const link *)second)->left.x;
     return (a > b) - (a < b);
 }
 
@@ -119,6 +119,7 @@ tw_chains *tw_chains_build(tw_context *context, const tw_mesh *mesh)
     bool built = rank && self->triangle && self->start;
     if (built) {
         rank_triangles(mesh, rank, self->triangle);
+        self->triangle[0] = self->triangle[count + 1] = TW_NONE;
         built = gather_links(context, mesh, rank, self);
     }
     tw_free(rank);
@@ -127,23 +128,73 @@ tw_chains *tw_chains_build(tw_context *context, const tw_mesh *mesh)
     return built ? self : NULL;
 }
 
-int32_t tw_chains_search(const tw_chains *self, const tw_mesh *mesh, tw_point p)
+/* One search. Several advance in turns, without branches on the data, so that their waits for memory overlap.
+ */
+typedef struct descent {
+    tw_point p;
+    int32_t low, high; /* the ranks still possible */
+    int32_t link;
+    int32_t *triangle;
+} descent;
+
+/* Find for each descent the link of its next chain that lies above or below it. */
+static void find_links(const tw_chains *self, descent *descents, int count)
 {
-    p.x = tw_greater(p.x, mesh->x0);
-    if (p.x >= mesh->x1)
-        p.x = nextafter(mesh->x1, -INFINITY);
-    int32_t low = 0, high = mesh->triangle_count + 1;
-    const link *found = NULL;
-    while (low < high) {
-        int32_t chain = chain_between(low, high);
-        found = self->links + self->start[chain];
-        for (int32_t count = self->start[chain + 1] - self->start[chain]; count > 1; count -= count / 2)
-            found += (count / 2) & -(found[count / 2].x <= p.x);
-        tw_point a = tw_mesh_point(mesh, found->left), b = tw_mesh_point(mesh, found->right);
-        if (tw_is_left(tw_orientation(a, b, p), a, b))
-            low = found->above;
-        else
-            high = found->below;
+    struct {
+        descent *owner;
+        int32_t count;
+    } open[TW_LOCATE_BATCH];
+    int open_count = 0;
+    for (descent *d = descents; d < descents + count; d++) {
+        int32_t chain = chain_between(d->low, d->high);
+        d->link = self->start[chain];
+        open[open_count].owner = d;
+        open[open_count].count = self->start[chain + 1] - d->link;
+        open_count += open[open_count].count > 1;
+        __builtin_prefetch(&self->links[d->link + ((self->start[chain + 1] - d->link) >> 1)]);
     }
-    return self->triangle[low == 0 ? found->above : low > mesh->triangle_count ? found->below : low];
+    while (open_count > 0) {
+        int still = 0;
+        for (int i = 0; i < open_count; i++) {
+            descent *d = open[i].owner;
+            int32_t half = open[i].count >> 1, rest = open[i].count - half;
+            d->link += half & -(self->links[d->link + half].left.x <= d->p.x);
+            __builtin_prefetch(&self->links[d->link + (rest >> 1)]);
+            open[still].owner = d;
+            open[still].count = rest;
+            still += rest > 1;
+        }
+        open_count = still;
+    }
+}
+
+void tw_chains_search(const tw_chains *self, const tw_mesh *mesh, int count, const tw_point *points,
+                      int32_t *triangles)
+{
+    descent descents[TW_LOCATE_BATCH];
+    for (int i = 0; i < count; i++) {
+        double x =
+            points[i].x < mesh->x1 ? tw_greater(points[i].x, mesh->x0) : nextafter(mesh->x1, -INFINITY);
+        descents[i] = (descent){{x, points[i].y}, 0, mesh->triangle_count + 1, 0, &triangles[i]};
+        triangles[i] = 0;
+    }
+    for (int left = count; left > 0;) {
+        find_links(self, descents, left);
+        int still = 0;
+        for (int i = 0; i < left; i++) {
+            descent d = descents[i];
+            const link *edge = &self->links[d.link];
+            int turn = tw_orientation(edge->left, edge->right, d.p);
+            int32_t above = -(turn == 0 ? tw_is_left(0, edge->left, edge->right) : turn > 0);
+            d.low += (edge->above - d.low) & above;
+            d.high += (edge->below - d.high) & ~above;
+            *d.triangle = d.low;
+            __builtin_prefetch(&self->start[chain_between(d.low, d.high + (d.low == d.high))]);
+            descents[still] = d;
+            still += d.low < d.high;
+        }
+        left = still;
+    }
+    for (int i = 0; i < count; i++)
+        triangles[i] = self->triangle[triangles[i]];
 }

@@ -8,13 +8,18 @@ static tw_status triangulate(tw_context *context, tw_mesh *mesh, const tw_cut *c
         return tw_fail(context, "too few sites: a mesh needs at least 3 distinct ones, and there %s %d",
                        mesh->vertex_count == 1 ? "is" : "are", mesh->vertex_count);
     size_t count = (size_t)mesh->vertex_count;
-    tw_rings rings = {.half = tw_allocate(context, 6 * count, sizeof *rings.half),
+    tw_rings rings = {.end = tw_allocate(context, 6 * count, sizeof *rings.end),
+                      .next = tw_allocate(context, 6 * count, sizeof *rings.next),
+                      .previous = tw_allocate(context, 6 * count, sizeof *rings.previous),
                       .out = tw_allocate(context, count, sizeof *rings.out)};
-    tw_status status =
-        rings.half && rings.out ? tw_rings_triangulate(context, mesh, cuts, &rings) : TW_NO_MEMORY;
+    tw_status status = rings.end && rings.next && rings.previous && rings.out
+                           ? tw_rings_triangulate(context, mesh, cuts, &rings)
+                           : TW_NO_MEMORY;
     if (status == TW_OK)
         status = tw_rings_to_triangles(context, &rings, mesh);
-    tw_free(rings.half);
+    tw_free(rings.end);
+    tw_free(rings.next);
+    tw_free(rings.previous);
     tw_free(rings.out);
     return status;
 }

@@ -6,6 +6,10 @@
 
 enum { GRAIN = 1 << 13 };
 
+/* A vertex's half-edges lie near six times its number, in an order that the processor cannot foresee. So they
+ * are prefetched this many vertices ahead. */
+enum { AHEAD = 256 };
+
 /* The leads of one chunk of vertices. */
 typedef struct batch {
     int32_t first_lead, count, first_triangle;
@@ -32,9 +36,9 @@ static int32_t mark_hull(tw_rings *rings)
 {
     int32_t first = rings->out[rings->hull_vertex], h = first, count = 0;
     do {
-        rings->out[rings->half[h ^ 1].end] = ~h;
-        rings->half[h ^ 1].previous = TW_NONE;
-        h = rings->half[h ^ 1].next;
+        rings->out[rings->end[h ^ 1]] = ~h;
+        rings->previous[h ^ 1] = TW_NONE;
+        h = rings->next[h ^ 1];
         count++;
     } while (h != first);
     return count;
@@ -52,27 +56,30 @@ static bool grow(tw_context *context, list *found)
 static tw_status find_leads(void *data, size_t begin, size_t end, int worker)
 {
     job *self = data;
-    const tw_half_edge *half = self->rings.half;
+    const tw_rings rings = self->rings;
     list found = self->lists[worker];
     size_t count = 0;
     for (int32_t v = (int32_t)begin; v < (int32_t)end; v++) {
-        int32_t out = self->rings.out[v], first = out < 0 ? ~out : out, h = first;
+        size_t ahead = 6 * ((size_t)v + AHEAD < end ? (size_t)v + AHEAD : (size_t)v);
+        __builtin_prefetch(rings.end + ahead);
+        __builtin_prefetch(rings.next + ahead);
+        int32_t out = rings.out[v], first = out < 0 ? ~out : out, h = first;
         size_t before = count;
         bool leads;
         do {
-            if (count == found.capacity) {
+            if (count + TW_FEW_KEYS >= found.capacity) {
                 if (!grow(self->context, &found))
                     return TW_NO_MEMORY;
                 self->lists[worker] = found;
             }
-            int32_t next = half[h].next;
-            leads = (half[h].end > v) & (half[next].end > v);
-            found.keys[count] = tw_key(half[h].end, h);
+            int32_t next = rings.next[h];
+            leads = (rings.end[h] > v) & (rings.end[next] > v);
+            found.keys[count] = tw_key(rings.end[h], h);
             count += leads;
             h = next;
         } while (h != first);
         count -= leads & (out < 0); /* the last gap of a hull vertex is the outside */
-        tw_sort_keys(found.keys + before, count - before);
+        tw_sort_padded_keys(found.keys + before, count - before);
     }
     int32_t first_lead = atomic_fetch_add(&self->lead_count, (int)count);
     for (size_t i = 0; i < count; i++)
@@ -84,17 +91,23 @@ static tw_status find_leads(void *data, size_t begin, size_t end, int worker)
 /* Until the next pass, `twin` holds the half-edge across each side. */
 static tw_status write_triangles(void *data, size_t begin, size_t end, int worker)
 {
-    (void)end, (void)worker;
+    (void)worker;
     const job *self = data;
     const batch own = self->batches[begin / GRAIN];
-    tw_half_edge *half = self->rings.half;
+    const tw_rings rings = self->rings;
     for (int32_t i = 0; i < own.count; i++) {
         int32_t side = 3 * (own.first_triangle + i), h = self->leads[own.first_lead + i];
+        size_t ahead = 6 * (begin + AHEAD) + 3 * (size_t)i;
+        if (ahead < 6 * end) {
+            __builtin_prefetch(rings.end + ahead);
+            __builtin_prefetch(rings.next + ahead);
+            __builtin_prefetch(rings.previous + ahead);
+        }
         for (int k = 2; k >= 0; k--) {
-            int32_t across = half[h].next;
-            self->mesh->corner[side + (k + 2) % 3] = half[h].end;
+            int32_t across = rings.next[h];
+            self->mesh->corner[side + (k + 2) % 3] = rings.end[h];
             self->mesh->twin[side + k] = h ^ 1;
-            half[h].previous = side + k;
+            rings.previous[h] = side + k;
             h = across ^ 1;
         }
     }
@@ -106,8 +119,10 @@ static tw_status write_twins(void *data, size_t begin, size_t end, int worker)
     (void)worker;
     const job *self = data;
     int32_t *twin = self->mesh->twin;
-    for (size_t side = begin; side < end; side++)
-        twin[side] = self->rings.half[twin[side]].previous;
+    for (size_t side = begin; side < end; side++) {
+        __builtin_prefetch(self->rings.previous + twin[side + AHEAD < end ? side + AHEAD : side]);
+        twin[side] = self->rings.previous[twin[side]];
+    }
     return TW_OK;
 }
 

@@ -4,7 +4,7 @@
 #include "base/parallel.h"
 #include "mesh/locator.h"
 
-enum { HINT_STEPS = 4, LONG_WALK = 32, BATCH = 64, BATCH_ROUNDS = 24, UNDECIDED = -2 };
+enum { HINT_STEPS = 4, BATCH = TW_LOCATE_BATCH, BATCH_ROUNDS = 24, UNDECIDED = -2 };
 
 /* The plain areas serve as weights if their terms are at most this many times the triangle. */
 #define TOLERATED_CANCELLATION 64
@@ -98,37 +98,37 @@ TW_INLINE bool advance(const tw_mesh *mesh, walk *w, int steps, bool hopeful)
     return false;
 }
 
-/* Count wasted steps, and give the chains if they exist. Should there be no memory for them, walks still end.
+/* Count a long walk, and give the chains if they exist. Should there be no memory for them, walks still end.
  */
-static const tw_chains *earn_chains(tw_locator *self, int steps)
+static const tw_chains *earn_chains(tw_locator *self)
 {
-    const tw_chains *chains = atomic_load(&self->chains);
-    if (chains)
-        return chains;
-    long long owed = atomic_fetch_sub(&self->steps_until_chains, steps);
-    if (owed > 0 && owed <= steps)
+    if (!atomic_load(&self->chains) && atomic_fetch_sub(&self->walks_until_chains, 1) == 1)
         atomic_store(&self->chains, tw_chains_build(self->context, &self->filled));
     return atomic_load(&self->chains);
 }
 
 /* Greedy steps can circle in a mesh that is not Delaunay, so here each is left to chance. */
-static void go_far(tw_locator *self, walk *w, atomic_int *cell)
+static void go_far(tw_locator *self, walk *w)
 {
-    const tw_mesh *mesh = &self->filled;
     const tw_chains *chains = NULL;
-    bool arrived = false;
-    while (!arrived && !(chains = earn_chains(self, LONG_WALK)))
-        for (int step = 0; step < LONG_WALK && !arrived; step++)
-            arrived = advance(mesh, w, 1, false);
-    if (!arrived) {
-        w->triangle = tw_chains_search(chains, mesh, w->p);
-        while (!advance(mesh, w, 1, false))
-            ;
+    for (unsigned step = 0; w->triangle != TW_NONE && !advance(&self->filled, w, 1, false); step++) {
+        if (chains || step % TW_LONG_WALK != 0)
+            continue;
+        chains = earn_chains(self);
+        if (chains)
+            tw_chains_search(chains, &self->filled, 1, &w->p, &w->triangle);
     }
+}
+
+static void learn(tw_locator *self, const walk *w)
+{
+    atomic_int *cell = &self->cells[tw_cell_of(self, w->p)];
     int known = atomic_load_explicit(cell, memory_order_relaxed);
-    int learnt = chains && (known & TW_CELL_LEARNT) ? TW_CELL_CROWDED : 2 * w->triangle + TW_CELL_LEARNT;
-    if (learnt != known)
-        atomic_store_explicit(cell, learnt, memory_order_relaxed);
+    if (known == TW_CELL_OUTSIDE || known & TW_CELL_CROWDED)
+        return;
+    bool hopeless = known & TW_CELL_LEARNT || w->triangle == TW_NONE;
+    int learnt = hopeless ? known | TW_CELL_CROWDED : TW_CELL_STATES * w->triangle + TW_CELL_LEARNT;
+    atomic_store_explicit(cell, learnt, memory_order_relaxed);
 }
 
 static bool is_clear_of(const tw_locator *self, int32_t side, tw_point p)
@@ -155,16 +155,14 @@ TW_INLINE int32_t conclude(const tw_locator *self, const walk *w)
     return w->exit == TW_NONE && w->triangle < self->real_count ? w->triangle : try_fringe(self, w);
 }
 
-/* Walk on from where `w` stands; if that is nowhere, from the cell's triangle. */
+/* Walk on from where `w` stands, which is TW_NONE once the chains have found the point outside the hull. */
 static int32_t search(tw_locator *self, walk *w)
 {
-    atomic_int *cell = &self->cells[tw_cell_of(self, w->p)];
-    int known = atomic_load_explicit(cell, memory_order_acquire);
-    if (w->triangle == TW_NONE)
-        w->triangle = known == TW_CELL_CROWDED ? 0 : known / 2;
-    if (known == TW_CELL_CROWDED || !advance(&self->filled, w, LONG_WALK, false))
-        go_far(self, w, cell);
-    return conclude(self, w);
+    if (w->triangle != TW_NONE && !advance(&self->filled, w, TW_LONG_WALK, false)) {
+        go_far(self, w);
+        learn(self, w);
+    }
+    return w->triangle == TW_NONE ? tw_fringe_locate(self, w->p, w->weights) : conclude(self, w);
 }
 
 int32_t tw_locate(const tw_mesh *mesh, double x, double y, int32_t hint, double weights[3])
@@ -175,7 +173,13 @@ int32_t tw_locate(const tw_mesh *mesh, double x, double y, int32_t hint, double 
         return TW_NONE;
     if (hint >= 0 && hint < self->real_count && advance(&self->filled, &w, HINT_STEPS, true))
         return conclude(self, &w);
-    w.triangle = TW_NONE;
+    int known = atomic_load_explicit(&self->cells[tw_cell_of(self, w.p)], memory_order_relaxed);
+    if (known == TW_CELL_OUTSIDE)
+        return TW_NONE;
+    w.triangle = known / TW_CELL_STATES;
+    const tw_chains *chains = known & TW_CELL_CROWDED ? atomic_load(&self->chains) : NULL;
+    if (chains)
+        tw_chains_search(chains, &self->filled, 1, &w.p, &w.triangle);
     return search(self, &w);
 }
 
@@ -196,9 +200,10 @@ typedef struct lanes {
 
 enum { ARRIVED = 3, IN_DOUBT = 4 };
 
+/* The corners are relative to the points. Whole vectors are judged, since a ragged end would cost more. */
 TW_INLINE void judge(lanes *r, int count)
 {
-    for (int k = 0; k < count; k++) {
+    for (int k = 0; k < ((count + 7) & ~7); k++) {
         view v = view_from((tw_point){0, 0}, (tw_point){r->corner_x[0][k], r->corner_y[0][k]},
                            (tw_point){r->corner_x[1][k], r->corner_y[1][k]},
                            (tw_point){r->corner_x[2][k], r->corner_y[2][k]});
@@ -216,6 +221,9 @@ TW_VECTORISED static void step_together(const tw_locator *self, batch *b)
     const batch own = {
         .x = b->x, .y = b->y, .triangle = b->triangle, .weight = {b->weight[0], b->weight[1], b->weight[2]}};
     lanes r;
+    for (int i = 0; i < 3; i++)
+        for (int k = 0; k < BATCH; k++)
+            r.corner_x[i][k] = r.corner_y[i][k] = 0;
     int count = b->walking_count;
     for (int rounds = 0; rounds < BATCH_ROUNDS && count > 0; rounds++) {
         for (int k = 0; k < count; k++) {
@@ -245,19 +253,42 @@ TW_VECTORISED static void step_together(const tw_locator *self, batch *b)
     }
 }
 
-static void locate_batch(tw_locator *self, batch *b, int count)
+/* Put each point at a triangle from which to walk. */
+static void set_out(tw_locator *self, batch *b, int count)
 {
-    int walking = 0;
+    int crowded[BATCH], crowded_count = 0;
     for (int point = 0; point < count; point++) {
         tw_point p = {b->x[point], b->y[point]};
         int known = atomic_load_explicit(&self->cells[tw_cell_of(self, p)], memory_order_relaxed);
-        bool near = tw_box_is_near(self->boxes[1], p, self->rounding);
-        b->triangle[point] = near ? UNDECIDED : TW_NONE;
-        b->standing[point] = known == TW_CELL_CROWDED ? TW_NONE : known / 2;
+        known = tw_box_is_near(self->boxes[1], p, self->rounding) ? known : TW_CELL_OUTSIDE;
+        b->triangle[point] = known == TW_CELL_OUTSIDE ? TW_NONE : UNDECIDED;
+        b->standing[point] = known / TW_CELL_STATES;
+        crowded[crowded_count] = point;
+        crowded_count += (known & TW_CELL_CROWDED) != 0;
+    }
+    const tw_chains *chains = crowded_count > 0 ? atomic_load(&self->chains) : NULL;
+    if (chains) {
+        tw_point points[BATCH];
+        int32_t triangles[BATCH];
+        for (int i = 0; i < crowded_count; i++)
+            points[i] = (tw_point){b->x[crowded[i]], b->y[crowded[i]]};
+        tw_chains_search(chains, &self->filled, crowded_count, points, triangles);
+        for (int i = 0; i < crowded_count; i++)
+            b->standing[crowded[i]] = triangles[i];
+    }
+    int walking = 0;
+    for (int point = 0; point < count; point++) {
+        bool stands = b->standing[point] != TW_NONE;
+        __builtin_prefetch(self->filled.corner + 3 * b->standing[point] * stands);
         b->walking[walking] = point;
-        walking += near & (known != TW_CELL_CROWDED);
+        walking += stands;
     }
     b->walking_count = walking;
+}
+
+static void locate_batch(tw_locator *self, batch *b, int count)
+{
+    set_out(self, b, count);
     step_together(self, b);
     for (int point = 0; point < count; point++) {
         if (b->triangle[point] != UNDECIDED)

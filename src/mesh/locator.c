@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum { GRAIN = 1 << 16, TRIANGLES_PER_CELL = 2, POINTS_PER_CELL = 3, LONG_TRIANGLE = 8 /* cells */ };
-enum { FREE_STEPS = 1 << 12, STEPS_PER_TRIANGLE = 2 };
+enum { FREE_WALKS = 128 };
 
 static void destroy_locator(void *object)
 {
@@ -61,15 +61,16 @@ static tw_status fill_gaps(tw_locator *self, const tw_mesh *mesh)
 }
 
 /* Any triangle of a cell will do, so it does not matter which thread writes last. */
-static inline void suggest(const tw_locator *self, size_t triangle, tw_point a, tw_point u, tw_point v,
+static inline void suggest(const tw_locator *self, int suggestion, tw_point a, tw_point u, tw_point v,
                            double s, double t)
 {
     tw_point p = {a.x + s * u.x + t * v.x, a.y + s * u.y + t * v.y};
-    atomic_store_explicit(&self->cells[tw_cell_of(self, p)], 2 * (int)triangle, memory_order_relaxed);
+    atomic_store_explicit(&self->cells[tw_cell_of(self, p)], suggestion, memory_order_relaxed);
 }
 
 /* A small triangle goes to the cell of its centroid. Long ones are strewn evenly with points, so that nearly
- * every cell gets a triangle that reaches into it. */
+ * every cell gets a triangle that reaches into it; and if that is very thin, the cell is likely to be
+ * crowded. */
 static tw_status suggest_triangles(void *job, size_t begin, size_t end, int worker)
 {
     (void)worker;
@@ -82,16 +83,73 @@ static tw_status suggest_triangles(void *job, size_t begin, size_t end, int work
         tw_point a = tw_mesh_point(&self.filled, corner[0]), b = tw_mesh_point(&self.filled, corner[1]);
         tw_point c = tw_mesh_point(&self.filled, corner[2]), u = {b.x - a.x, b.y - a.y},
                  v = {c.x - a.x, c.y - a.y};
-        suggest(&self, i, a, u, v, 1.0 / 3, 1.0 / 3);
-        if (!((fabs(u.x) + fabs(v.x)) * scale.x + (fabs(u.y) + fabs(v.y)) * scale.y > LONG_TRIANGLE))
+        int suggestion = TW_CELL_STATES * (int)i;
+        double length = (fabs(u.x) + fabs(v.x)) * scale.x + (fabs(u.y) + fabs(v.y)) * scale.y;
+        if (!(length > LONG_TRIANGLE)) {
+            suggest(&self, suggestion, a, u, v, 1.0 / 3, 1.0 / 3);
             continue;
+        }
         double cells = fabs(u.x * v.y - u.y * v.x) / 2 * scale.x * scale.y;
+        suggestion += cells * 8 * TW_LONG_WALK < length ? TW_CELL_CROWDED : 0;
         owed += POINTS_PER_CELL * tw_lesser(cells, self.filled.triangle_count);
         for (int32_t points = (int32_t)owed; points > 0; points--, owed--) {
             double s = (spread[0] += 0xC13FA9A9) * 0x1p-32, t = (spread[1] += 0x91E10DA5) * 0x1p-32;
-            suggest(&self, i, a, u, v, tw_lesser(s, t), 1 - tw_greater(s, t));
+            suggest(&self, suggestion, a, u, v, tw_lesser(s, t), 1 - tw_greater(s, t));
         }
     }
+    return TW_OK;
+}
+
+/* The columns between which a line of cells may hold points of the mesh. */
+typedef struct span {
+    double first, last;
+} span;
+
+/* Widen the spans by a side of the boundary. All is in cells, with margins far above any rounding. */
+static void widen_spans(const tw_locator *self, int32_t side, tw_point margin, span *spans)
+{
+    const tw_mesh *mesh = &self->filled;
+    tw_point ends[2] = {tw_mesh_point(mesh, tw_side_start(mesh, side)),
+                        tw_mesh_point(mesh, tw_side_end(mesh, side))};
+    for (int i = 0; i < 2; i++)
+        ends[i] = (tw_point){(ends[i].x - mesh->x0) * self->cell_scale.x,
+                             (ends[i].y - mesh->y0) * self->cell_scale.y};
+    tw_point low = ends[ends[1].y < ends[0].y], high = ends[ends[1].y >= ends[0].y];
+    int32_t first = (int32_t)tw_greater(low.y - margin.y, 0),
+            last = (int32_t)tw_lesser(high.y + margin.y, self->lines - 1);
+    for (int32_t line = first; line <= last; line++) {
+        double from = low.x, to = high.x;
+        if (high.y - low.y > 2) {
+            double slope = (high.x - low.x) / (high.y - low.y);
+            from = low.x + slope * (tw_greater(line - margin.y, low.y) - low.y);
+            to = low.x + slope * (tw_lesser(line + 1 + margin.y, high.y) - low.y);
+        }
+        spans[line].first = tw_lesser(spans[line].first, tw_lesser(from, to) - margin.x);
+        spans[line].last = tw_greater(spans[line].last, tw_greater(from, to) + margin.x);
+    }
+}
+
+static tw_status mark_outside(tw_locator *self)
+{
+    tw_point margin = {2 * self->rounding.x * self->cell_scale.x + 0.01,
+                       2 * self->rounding.y * self->cell_scale.y + 0.01};
+    if (!(margin.x < 1 && margin.y < 1))
+        return TW_OK;
+    span *spans = tw_allocate(self->context, (size_t)self->lines, sizeof *spans);
+    if (!spans)
+        return TW_NO_MEMORY;
+    for (int32_t line = 0; line < self->lines; line++)
+        spans[line] = (span){self->columns, 0};
+    for (int32_t i = 0; i < self->boundary.count; i++)
+        widen_spans(self, self->boundary.sides[i], margin, spans);
+    for (int32_t line = 0; line < self->lines; line++) {
+        atomic_int *cells = self->cells + line * self->columns;
+        for (int32_t column = 0; column + 1 <= spans[line].first; column++)
+            atomic_store_explicit(&cells[column], TW_CELL_OUTSIDE, memory_order_relaxed);
+        for (int32_t column = self->columns - 1; column > spans[line].last; column--)
+            atomic_store_explicit(&cells[column], TW_CELL_OUTSIDE, memory_order_relaxed);
+    }
+    tw_free(spans);
     return TW_OK;
 }
 
@@ -116,7 +174,7 @@ static tw_status build_cells(tw_locator *self)
         last = own + (last & -(own == 0));
         atomic_store_explicit(cell, last, memory_order_relaxed);
     }
-    return status;
+    return status == TW_OK ? mark_outside(self) : status;
 }
 
 tw_status tw_locate_prepare(tw_context *context, tw_mesh *mesh)
@@ -130,7 +188,7 @@ tw_status tw_locate_prepare(tw_context *context, tw_mesh *mesh)
     self->filled = *mesh;
     self->real_count = mesh->triangle_count;
     self->rounding = tw_mesh_rounding(mesh);
-    self->steps_until_chains = FREE_STEPS + STEPS_PER_TRIANGLE * (long long)mesh->triangle_count;
+    self->walks_until_chains = FREE_WALKS + mesh->triangle_count / TW_LONG_WALK;
     tw_status status = tw_find_boundary(context, mesh, &self->boundary);
     if (status == TW_OK && !self->boundary.is_convex)
         status = fill_gaps(self, mesh);

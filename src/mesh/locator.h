@@ -12,9 +12,15 @@
 #include "mesh/box.h"
 #include "mesh/outline.h"
 
-/* A cell holds twice a triangle's number, plus TW_CELL_LEARNT if a long walk ended there; or TW_CELL_CROWDED
- * if walks from that triangle were long too. */
-enum { TW_CELL_LEARNT = 1, TW_CELL_CROWDED = -1 };
+/* A cell holds a triangle's number times TW_CELL_STATES, plus its state; or TW_CELL_OUTSIDE. */
+enum {
+    TW_CELL_OUTSIDE = 4 * TW_NONE,
+    TW_CELL_LEARNT = 1,  /* a long walk ended at this triangle */
+    TW_CELL_CROWDED = 2, /* no triangle is near all of the cell */
+    TW_CELL_STATES = 4,
+};
+
+enum { TW_LONG_WALK = 32, TW_LOCATE_BATCH = 64 };
 
 typedef struct tw_chains tw_chains;
 
@@ -34,7 +40,7 @@ typedef struct tw_locator {
     int32_t leaf_count;
 
     _Atomic(tw_chains *) chains;
-    atomic_llong steps_until_chains;
+    atomic_llong walks_until_chains;
 } tw_locator;
 
 static inline int32_t tw_cell_of(const tw_locator *self, tw_point p)
@@ -64,8 +70,10 @@ int32_t tw_fringe_locate(const tw_locator *self, tw_point p, double weights[3]);
 /* For a convex mesh. NULL if there is no memory. Any thread may call it. */
 tw_chains *tw_chains_build(tw_context *context, const tw_mesh *mesh);
 
-/* The triangle that holds the moved point; outside the hull, the one above or below it; or else any. */
-int32_t tw_chains_search(const tw_chains *self, const tw_mesh *mesh, tw_point p);
+/* For up to TW_LOCATE_BATCH points, the triangle that holds the moved point, or TW_NONE. A point left or
+ * right of the mesh counts as being just inside its box. */
+void tw_chains_search(const tw_chains *self, const tw_mesh *mesh, int count, const tw_point *points,
+                      int32_t *triangles);
 
 /* Accepts NULL. */
 void tw_chains_free(tw_chains *self);

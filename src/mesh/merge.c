@@ -21,8 +21,7 @@ typedef struct run {
 
 typedef struct graph {
     const double *coordinate[2];
-    tw_half_edge *half;
-    int32_t *out;
+    int32_t *end, *next, *previous, *out;
     int32_t first_free;
 } graph;
 
@@ -34,31 +33,33 @@ TW_INLINE tw_point point_of(const graph *g, int32_t vertex)
 TW_INLINE int32_t take_edge(graph *g)
 {
     int32_t h = g->first_free;
-    g->first_free = g->half[h].next;
+    g->first_free = g->next[h];
     return h;
 }
 
 /* Put h, which points to `end`, between two neighbours of a ring. */
 TW_INLINE void link(graph *g, int32_t h, int32_t end, int32_t previous, int32_t next)
 {
-    g->half[h] = (tw_half_edge){end, next, previous};
-    g->half[previous].next = h;
-    g->half[next].previous = h;
+    g->end[h] = end;
+    g->next[h] = next;
+    g->previous[h] = previous;
+    g->next[previous] = h;
+    g->previous[next] = h;
 }
 
 TW_INLINE void unlink_half(graph *g, int32_t h, int32_t start)
 {
-    int32_t next = g->half[h].next, previous = g->half[h].previous;
-    g->half[previous].next = next;
-    g->half[next].previous = previous;
+    int32_t next = g->next[h], previous = g->previous[h];
+    g->next[previous] = next;
+    g->previous[next] = previous;
     g->out[start] = g->out[start] == h ? next : g->out[start];
 }
 
 TW_INLINE void remove_edge(graph *g, int32_t h, int32_t start)
 {
     unlink_half(g, h, start);
-    unlink_half(g, h ^ 1, g->half[h].end);
-    g->half[h].next = g->first_free;
+    unlink_half(g, h ^ 1, g->end[h]);
+    g->next[h] = g->first_free;
     g->first_free = h;
 }
 
@@ -75,7 +76,7 @@ typedef struct candidate {
 
 TW_INLINE candidate candidate_along(const graph *g, const base *b, int32_t h)
 {
-    int32_t vertex = g->half[h].end;
+    int32_t vertex = g->end[h];
     return (candidate){h, vertex, tw_angle_at(point_of(g, vertex), b->from, b->to)};
 }
 
@@ -102,12 +103,11 @@ TW_INLINE bool is_better(const graph *g, const base *b, const candidate *c, cons
 TW_INLINE bool find_candidate(graph *g, const base *b, bool on_left, candidate *best)
 {
     int32_t own = on_left ? b->half : b->half ^ 1;
-    *best = candidate_along(g, b, on_left ? g->half[own].next : g->half[own].previous);
+    *best = candidate_along(g, b, on_left ? g->next[own] : g->previous[own]);
     if (!is_above(g, b, best, best->half == own))
         return false;
     for (;;) {
-        candidate rival =
-            candidate_along(g, b, on_left ? g->half[best->half].next : g->half[best->half].previous);
+        candidate rival = candidate_along(g, b, on_left ? g->next[best->half] : g->previous[best->half]);
         if (!is_better(g, b, best, &rival, rival.half == own))
             return true;
         remove_edge(g, best->half, on_left ? b->left : b->right);
@@ -126,11 +126,11 @@ TW_INLINE void sew(graph *g, base b)
         int32_t h = take_edge(g);
         if (!has_left || (has_right && is_better(g, &b, &left, &right, false))) {
             link(g, h, right.vertex, b.half, left.half);
-            link(g, h ^ 1, b.left, g->half[right.half ^ 1].previous, right.half ^ 1);
+            link(g, h ^ 1, b.left, g->previous[right.half ^ 1], right.half ^ 1);
             b.right = right.vertex;
             b.to = point_of(g, b.right);
         } else {
-            link(g, h, b.right, left.half ^ 1, g->half[left.half ^ 1].next);
+            link(g, h, b.right, left.half ^ 1, g->next[left.half ^ 1]);
             link(g, h ^ 1, left.vertex, right.half, b.half ^ 1);
             b.left = left.vertex;
             b.from = point_of(g, b.left);
@@ -148,27 +148,26 @@ TW_INLINE bool turns_left(const graph *g, int32_t a, int32_t b, int32_t c)
 /* Join the vertices of two parts that face each other by the lower common tangent. */
 TW_INLINE base add_tangent(graph *g, int32_t left, int32_t right)
 {
-    tw_half_edge *half = g->half;
     bool left_alone = g->out[left] == TW_NONE, right_alone = g->out[right] == TW_NONE;
     int32_t h = take_edge(g);
-    int32_t down_left = left_alone ? h : half[g->out[left]].previous,
+    int32_t down_left = left_alone ? h : g->previous[g->out[left]],
             down_right = right_alone ? h ^ 1 : g->out[right];
     for (bool moved = true; moved;) {
-        while (!left_alone && turns_left(g, left, half[down_left].end, right)) {
-            left = half[down_left].end;
-            down_left = half[down_left ^ 1].previous;
+        while (!left_alone && turns_left(g, left, g->end[down_left], right)) {
+            left = g->end[down_left];
+            down_left = g->previous[down_left ^ 1];
         }
         moved = false;
-        while (!right_alone && turns_left(g, right, left, half[down_right].end)) {
-            right = half[down_right].end;
-            down_right = half[down_right ^ 1].next;
+        while (!right_alone && turns_left(g, right, left, g->end[down_right])) {
+            right = g->end[down_right];
+            down_right = g->next[down_right ^ 1];
             moved = true;
         }
     }
-    half[h].next = h;
-    half[h ^ 1].previous = h ^ 1;
-    link(g, h, right, down_left, half[down_left].next);
-    link(g, h ^ 1, left, half[down_right].previous, down_right);
+    g->next[h] = h;
+    g->previous[h ^ 1] = h ^ 1;
+    link(g, h, right, down_left, g->next[down_left]);
+    link(g, h ^ 1, left, g->previous[down_right], down_right);
     g->out[left] = h;
     return (base){h, left, right, point_of(g, left), point_of(g, right)};
 }
@@ -229,7 +228,7 @@ TW_VECTORISED static tw_status start_run(void *data, size_t begin, size_t end, i
     run r = {.last_free = 6 * (int32_t)end - 2};
     g.first_free = 6 * (int32_t)begin;
     for (int32_t h = g.first_free; h <= r.last_free; h += 2)
-        g.half[h].next = h + 2;
+        g.next[h] = h + 2;
     bool pushed = true;
     for (int32_t v = (int32_t)begin; v < (int32_t)end && pushed; v++) {
         g.out[v] = TW_NONE;
@@ -249,7 +248,7 @@ TW_VECTORISED static tw_status join_runs(void *data, size_t begin, size_t end, i
     run *first = &self->runs[begin], *second = first + self->stride;
     graph g = self->graph;
     g.first_free = first->first_free;
-    g.half[first->last_free].next = second->first_free;
+    g.next[first->last_free] = second->first_free;
     first->last_free = second->last_free;
     int32_t last_cut = end == self->run_count ? 0 : self->cuts[end * RUN_LENGTH];
     for (int32_t i = 0; i < second->part_count; i++) {
@@ -265,7 +264,12 @@ tw_status tw_rings_triangulate(tw_context *context, const tw_mesh *mesh, const t
 {
     size_t count = (size_t)mesh->vertex_count, run_count = tw_chunk_count(count, RUN_LENGTH);
     job self = {.context = context,
-                .graph = {{mesh->x->values, mesh->y->values}, rings->half, rings->out, TW_NONE},
+                .graph = {{mesh->x->values, mesh->y->values},
+                          rings->end,
+                          rings->next,
+                          rings->previous,
+                          rings->out,
+                          TW_NONE},
                 .cuts = cuts,
                 .runs = tw_allocate_zeroed(context, run_count, sizeof(run)),
                 .run_count = run_count};

@@ -6,13 +6,11 @@
 
 #include "mesh/order.h"
 
-typedef struct tw_half_edge {
-    int32_t end;            /* the vertex that it points to */
-    int32_t next, previous; /* round its start, counter-clockwise and clockwise */
-} tw_half_edge;
-
+/* Six half-edges per vertex. Each array is the size of a mesh's arrays per side, which can reuse its memory.
+ */
 typedef struct tw_rings {
-    tw_half_edge *half; /* six per vertex */
+    int32_t *end;             /* per half-edge: the vertex that it points to */
+    int32_t *next, *previous; /* per half-edge: round its start, counter-clockwise and clockwise */
     int32_t *out; /* per vertex: a half-edge from it; on the hull, the one with the outside to its right */
     int32_t hull_vertex;
 } tw_rings;

@@ -42,4 +42,33 @@ static inline void tw_sort_keys(uint64_t *keys, size_t count)
     }
 }
 
+enum { TW_FEW_KEYS = 6 };
+
+static inline void tw_order_keys(uint64_t *a, uint64_t *b)
+{
+    uint64_t swap = (*a ^ *b) & -(uint64_t)(*b < *a);
+    *a ^= swap;
+    *b ^= swap;
+}
+
+/* The same, but it uses TW_FEW_KEYS places however few the keys are. A few keys go through a sorting network,
+ * which has no branch to mispredict. */
+static inline void tw_sort_padded_keys(uint64_t *keys, size_t count)
+{
+    if (count > TW_FEW_KEYS) {
+        tw_sort_keys(keys, count);
+        return;
+    }
+    static const int pairs[][2] = {{0, 5}, {1, 3}, {2, 4}, {1, 2}, {3, 4}, {0, 3},
+                                   {2, 5}, {0, 1}, {2, 3}, {4, 5}, {1, 2}, {3, 4}};
+    uint64_t few[TW_FEW_KEYS];
+    for (size_t i = 0; i < TW_FEW_KEYS; i++)
+        few[i] = keys[i] | -(uint64_t)(i >= count);
+#pragma GCC unroll 12
+    for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++)
+        tw_order_keys(&few[pairs[i][0]], &few[pairs[i][1]]);
+    for (size_t i = 0; i < TW_FEW_KEYS; i++)
+        keys[i] = few[i];
+}
+
 #endif

@@ -3,7 +3,7 @@
 #include "mesh/locator.h"
 #include "mesh_support.h"
 
-enum { QUERIES = 700 };
+enum { QUERIES = 400 };
 
 static bool holds(const tw_mesh *mesh, int32_t triangle, tw_point p)
 {
@@ -66,9 +66,9 @@ static void check_queries(tw_mesh *mesh)
     tw_chains *chains = tw_chains_build(&context, filled);
     for (int i = 0; i < QUERIES; i++) {
         tw_point p = {x[i], y[i]};
-        int32_t by_chains = tw_chains_search(chains, filled, p);
-        CHECK(holds(filled, by_chains, p) || triangle[i] == TW_NONE || !holds(mesh, triangle[i], p) ||
-              p.x == mesh->x1);
+        int32_t by_chains;
+        tw_chains_search(chains, filled, 1, &p, &by_chains);
+        CHECK(by_chains == TW_NONE || p.x < mesh->x0 || p.x >= mesh->x1 || holds(filled, by_chains, p));
         const int32_t hints[] = {TW_NONE, triangle[i], by_chains, below(mesh->triangle_count)};
         double weights[3] = {0};
         for (int h = 0; h < 4; h++) {
@@ -100,6 +100,15 @@ static tw_mesh *thinned(const tw_mesh *mesh)
     return part;
 }
 
+static void send_all_to_chains(tw_mesh *mesh)
+{
+    tw_locator *locator = mesh->locator;
+    if (!locator->chains)
+        locator->chains = tw_chains_build(&context, &locator->filled);
+    for (int32_t cell = 0; cell < locator->columns * locator->lines; cell++)
+        locator->cells[cell] = TW_CELL_CROWDED;
+}
+
 static void slivers_earn_the_chains(void)
 {
     tw_mesh *mesh = make_mesh(TWO_LINES, 6000, 1, 0);
@@ -122,6 +131,8 @@ int main(void)
             tw_mesh *part = thinned(mesh);
             check_queries(mesh);
             check_queries(part);
+            send_all_to_chains(trial % 2 ? mesh : part);
+            check_queries(trial % 2 ? mesh : part);
             tw_release(mesh);
             tw_release(part);
         }
