@@ -7,6 +7,7 @@ local scheme = {}
 scheme.names = {
   "linear",
   "clough-tocher",
+  "incentre-cubic",
   "cubic-precision",
   "kashyap",
   "fang-mann",

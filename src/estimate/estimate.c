@@ -45,12 +45,27 @@ static tw_status rescale(void *job, size_t begin, size_t end, int worker)
 
 static tw_status run(tw_estimation *task, tw_estimator estimator)
 {
-    (void)estimator;
-    tw_status status = tw_global_gradients(task);
-    if (status != TW_OK || task->columns == 2)
+    bool network = estimator == TW_ESTIMATE_GLOBAL, hessians = task->columns == TW_DERIVATIVES;
+    tw_status status = network ? tw_global_gradients(task) : TW_OK;
+    if (status != TW_OK || (network && !hessians))
         return status;
     status = tw_neighbours_build(task->context, task->mesh, &task->neighbours);
-    return status == TW_OK ? tw_hessians_from_gradients(task) : status;
+    if (status != TW_OK)
+        return status;
+    switch (estimator) {
+    case TW_ESTIMATE_GLOBAL:
+        break;
+    case TW_ESTIMATE_PLANES:
+        status = tw_planes_gradients(task);
+        break;
+    case TW_ESTIMATE_POLYNOMIAL:
+        return tw_polynomial_derivatives(task);
+    case TW_ESTIMATE_POLYHARMONIC:
+        return tw_polyharmonic_derivatives(task);
+    case TW_ESTIMATE_AUTO:
+        return tw_auto_derivatives(task);
+    }
+    return status == TW_OK && hessians ? tw_hessians_from_gradients(task) : status;
 }
 
 tw_status tw_estimate(tw_context *context, const tw_mesh *mesh, const double *z, tw_estimator estimator,

@@ -16,9 +16,6 @@
 /* The sweeps leave at most 2e-8 of the error of the first guess, which is exact for planes. */
 enum { SWEEPS = 14, BLOCK_BITS = 12, BLOCK = 1 << BLOCK_BITS, MAX_SLABS = 32, LEAST_SLAB = 1 << 14 };
 
-/* Shorter edges than this, in units of the extent, fade out: their slope is mostly rounding. */
-static const double SHORTEST = 0x1p-30;
-
 typedef double pair __attribute__((vector_size(16)));
 
 typedef struct link {
@@ -80,9 +77,9 @@ static tw_status write_links(void *job, size_t begin, size_t end, int worker)
         int32_t p = tw_side_start(task.mesh, task.mesh->left_side[e]);
         int32_t q = tw_side_end(task.mesh, task.mesh->left_side[e]);
         tw_step_between step = tw_between(&task, p, q);
-        double square = step.x * step.x + step.y * step.y, length = sqrt(square);
-        double factor = length >= SHORTEST ? 1 / sqrt(square * length)
-                                           : square / (SHORTEST * SHORTEST * SHORTEST * sqrt(SHORTEST));
+        double square = step.x * step.x + step.y * step.y, length = sqrt(square), least = TW_SHORTEST_EDGE;
+        double factor =
+            length >= least ? 1 / sqrt(square * length) : square / (least * least * least * sqrt(least));
         link made = {{step.x * factor, step.y * factor}, 1.5 * step.z * factor, p, q};
         self->links[place[p >> BLOCK_BITS]++] = made;
         if (p >> BLOCK_BITS != q >> BLOCK_BITS)

@@ -17,6 +17,9 @@ typedef struct tw_estimation {
     tw_neighbours neighbours;      /* absent for tw_global_gradients */
 } tw_estimation;
 
+/* The slope along a shorter edge than this is mostly rounding, so such edges fade out. */
+#define TW_SHORTEST_EDGE 0x1p-30
+
 typedef struct tw_step_between {
     double x, y, z;
 } tw_step_between;
@@ -46,6 +49,11 @@ TW_INLINE tw_symmetric tw_damped_inverse(tw_symmetric m)
 /* These fill the gradients alone. */
 tw_status tw_global_gradients(const tw_estimation *task);
 tw_status tw_planes_gradients(const tw_estimation *task);
+
+/* These fill all the columns. */
+tw_status tw_polynomial_derivatives(const tw_estimation *task);
+tw_status tw_polyharmonic_derivatives(const tw_estimation *task);
+tw_status tw_auto_derivatives(const tw_estimation *task);
 
 /* Fill the Hessians from the gradients. */
 tw_status tw_hessians_from_gradients(const tw_estimation *task);

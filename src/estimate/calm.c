@@ -1,0 +1,116 @@
+/* A cubic carries a site's gradient along the whole of each edge, so detail much finer than the edge only
+ * makes it overshoot. On a survey the two differ by direction: the short edges along a line can follow
+ * what the long ones between lines cannot. So the fit is differentiated at two scales, and the gradient is
+ * the one whose rises along the edges best match the scale that suits each. A fit that is smooth at the
+ * coarser scale keeps its own derivatives. */
+#include "estimate/region.h"
+
+#include <math.h>
+
+/* The blur for an edge, as a fraction of its length. */
+static const double BLUR = 0.3;
+
+/* The limiter only catches accidents, and all but spares a fit that found the data analytic and free of
+ * noise. */
+static const double SLACK = 3, RESOLVED_SLACK = 100;
+
+tw_reach *tw_measure_reaches(const tw_estimation *given)
+{
+    const tw_estimation task = *given;
+    tw_reach *reaches = tw_allocate_zeroed(task.context, (size_t)task.mesh->vertex_count, sizeof *reaches);
+    for (int32_t t = 0; reaches && t < task.mesh->triangle_count; t++) {
+        const int32_t *corner = task.mesh->corner + 3 * t;
+        tw_step_between b = tw_between(&task, corner[0], corner[1]),
+                        c = tw_between(&task, corner[0], corner[2]);
+        double opposite[3] = {(c.x - b.x) * (c.x - b.x) + (c.y - b.y) * (c.y - b.y), c.x * c.x + c.y * c.y,
+                              b.x * b.x + b.y * b.y};
+        double area = fabs(b.x * c.y - b.y * c.x) + 0x1p-300;
+        for (int i = 0; i < 3; i++) {
+            reaches[corner[i]].weighted += area * (opposite[(i + 1) % 3] + opposite[(i + 2) % 3]) / 2;
+            reaches[corner[i]].area += area;
+        }
+    }
+    return reaches;
+}
+
+/* The edges at a site. */
+typedef struct star {
+    tw_symmetric all, fine; /* sums of e e', and of the same times the share that the fine scale has in e */
+    double near;            /* the second shortest length, since one gap may be tiny by chance */
+} star;
+
+TW_INLINE star measure_star(const tw_estimation *task, int32_t site, double far)
+{
+    star self = {.near = far};
+    double shortest = far, per_far = 1 / far;
+    for (int32_t k = task->neighbours.start[site]; k < task->neighbours.start[site + 1]; k++) {
+        tw_step_between e = tw_between(task, site, task->neighbours.vertex[k]);
+        double xx = e.x * e.x, xy = e.x * e.y, yy = e.y * e.y, length = sqrt(xx + yy);
+        double share = 1 - (length < far ? length : far) * per_far,
+               longer = length > shortest ? length : shortest;
+        self.all = (tw_symmetric){self.all.xx + xx, self.all.xy + xy, self.all.yy + yy};
+        self.fine =
+            (tw_symmetric){self.fine.xx + share * xx, self.fine.xy + share * xy, self.fine.yy + share * yy};
+        self.near = longer < self.near ? longer : self.near;
+        shortest = length < shortest ? length : shortest;
+    }
+    return self;
+}
+
+TW_INLINE void mix_scales(const star *edges, const tw_region_column *fine, int i, tw_region_column *coarse)
+{
+    tw_symmetric share = edges->fine, inverse = tw_damped_inverse(edges->all);
+    double x = fine[TW_ZX].at[i] - coarse[TW_ZX].at[i], y = fine[TW_ZY].at[i] - coarse[TW_ZY].at[i];
+    double u = share.xx * x + share.xy * y, v = share.xy * x + share.yy * y;
+    coarse[TW_ZX].at[i] += inverse.xx * u + inverse.xy * v;
+    coarse[TW_ZY].at[i] += inverse.xy * u + inverse.yy * v;
+}
+
+/* Scale a site's derivatives down until the tangent plane, over every edge, stays within the range of the
+ * values at the site and its neighbours, widened at both ends by `slack` times itself. So a plateau stays
+ * flat, however a cliff nearby makes the fit ring. */
+TW_INLINE void limit(const tw_estimation *task, int32_t site, double slack, int i, tw_region *region)
+{
+    double zx = region->derivative[TW_ZX].at[i] / region->radius,
+           zy = region->derivative[TW_ZY].at[i] / region->radius;
+    double low = 0, high = 0, fall = 0, rise = 0;
+    for (int32_t k = task->neighbours.start[site]; k < task->neighbours.start[site + 1]; k++) {
+        tw_step_between e = tw_between(task, site, task->neighbours.vertex[k]);
+        double tangent = zx * e.x + zy * e.y;
+        low = e.z < low ? e.z : low, high = e.z > high ? e.z : high;
+        fall = tangent < fall ? tangent : fall, rise = tangent > rise ? tangent : rise;
+    }
+    double margin = slack * (high - low), factor = high > low ? 1 : 0;
+    if (fall < low - margin)
+        factor = (low - margin) / fall;
+    if (rise * factor > high + margin)
+        factor = (high + margin) / rise;
+    for (int d = 0; d < TW_DERIVATIVES; d++)
+        region->derivative[d].at[i] *= factor;
+}
+
+TW_VECTORISED void tw_calm_derivatives(const tw_estimation *task, const tw_reach *reaches,
+                                       const int32_t *sites, const tw_fit *fit, tw_region *region)
+{
+    star stars[TW_MAX_GATHERED];
+    tw_region_column far = {{0}}, near = {{0}}, fine[TW_DERIVATIVES], *out = region->derivative;
+    double per_length = BLUR / region->radius;
+    bool blurred = false;
+    for (int i = 0; i < region->core; i++) {
+        double length = sqrt(reaches[sites[i]].weighted / reaches[sites[i]].area) + 0x1p-400;
+        stars[i] = measure_star(task, sites[i], length);
+        far.at[i] = length * per_length;
+        near.at[i] = stars[i].near * per_length;
+        blurred |= far.at[i] > fit->model.width;
+    }
+    tw_fit_derivatives(fit, region, &far, out);
+    if (blurred)
+        tw_fit_derivatives(fit, region, &near, fine);
+
+    for (int i = 0; i < region->core; i++) {
+        if (blurred)
+            mix_scales(&stars[i], fine, i, out);
+        limit(task, sites[i], fit->model.width >= 1 && fit->model.nugget <= 1e-9 ? RESOLVED_SLACK : SLACK, i,
+              region);
+    }
+}
