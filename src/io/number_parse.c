@@ -80,21 +80,23 @@ static double round_long_number(const char *text, const char *end, long power)
     return strtod(kept, NULL);
 }
 
-/* Take eight digits at once, if there are as many. */
-static inline bool take_eight(const char *text, uint64_t *digits)
+/* Take the digits among the next eight characters at once, and return how many there are. */
+static inline int take_up_to_eight(const char *text, uint64_t *digits)
 {
+    static const uint32_t tens[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000};
     uint64_t word;
     memcpy(&word, text, sizeof word);
 #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
     word = __builtin_bswap64(word);
 #endif
     word ^= 0x3030303030303030;
-    if ((word | (word + 0x0606060606060606)) & 0xf0f0f0f0f0f0f0f0)
-        return false;
+    uint64_t others = (word | (word + 0x0606060606060606)) & 0xf0f0f0f0f0f0f0f0;
+    int count = others ? __builtin_ctzll(others) / 8 : 8;
+    word = word << (32 - 4 * count) << (32 - 4 * count);
     word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
     word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;
-    *digits = *digits * 100000000 + (uint32_t)(word * 10000 + (word >> 32));
-    return true;
+    *digits = *digits * tens[count] + (uint32_t)(word * 10000 + (word >> 32));
+    return count;
 }
 
 static inline const char *take_digits(const char *text, const char *end, uint64_t *digits)
@@ -129,9 +131,10 @@ const char *tw_parse_number(const char *text, const char *end, char mark, double
     long count = at - first, power = 0;
     if (at < end && *at == mark) {
         const char *fraction = ++at;
-        while (end - at >= 8 && take_eight(at, &digits))
-            at += 8;
-        at = take_digits(at, end, &digits);
+        int taken = 8;
+        while (taken == 8 && end - at >= 8)
+            at += taken = take_up_to_eight(at, &digits);
+        at = taken == 8 ? take_digits(at, end, &digits) : at;
         power = fraction - at;
         count -= power;
     }
