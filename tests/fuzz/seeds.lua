@@ -51,6 +51,8 @@ local SURFACES = {
   tw.fn("x * sin(y)"),
   tw.interpolate(SITES, { scheme = "linear", outside = "extend", outline = { { 0, 0 }, { 2, 0 }, { 1, 1 } } }),
   tw.interpolate(SITES, { scheme = "clough-tocher", rescale = true }),
+  tw.interpolate(SITES, { min = "x / 9", max = 4, outside = "extend" }),
+  tw.interpolate(SITES, { scheme = "side-vertex" }),
   tw.interpolate(SITES, { scheme = "powell-sabin", outside = "extend" }),
 }
 for i, surface in ipairs(SURFACES) do

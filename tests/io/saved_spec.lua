@@ -61,6 +61,28 @@ describe("a saved surface", function()
     assert.is_true(first.mesh == second.mesh and bits(second) == bits(surfaces[2]))
   end)
 
+  -- These files are a promise to users: never write them again.
+  it("of format version 1 still gives the values that it gave when written", function()
+    local rows = 0
+    for line in support.read_file("tests/io/version-1/values.csv"):gmatch("\n([^\n]+)") do
+      local file, name, x, y, rest = line:match("^(.-),(.-),(.-),(.-),(.*)")
+      local named = {}
+      for _, surface in ipairs { assert(tw.load("tests/io/version-1/" .. file .. ".tws")) } do
+        named[surface.name] = surface
+      end
+      local surface, at = named[name], { tonumber(x), tonumber(y) }
+      local found =
+        { surface(at[1], at[2]), (surface:gradient(at[1], at[2])), (select(2, surface:hessian(at[1], at[2]))) }
+      for i, expected in ipairs { rest:match("(.-),(.-),(.*)") } do
+        local same = expected == "nan" and found[i] ~= found[i]
+          or math.abs(found[i] - (tonumber(expected) or 0 / 0)) < 1e-11
+        assert.is_true(same, line)
+      end
+      rows = rows + 1
+    end
+    assert.equal(36, rows)
+  end)
+
   it("is refused when cut short, changed in any byte, or newer", function()
     assert(tw.fn("x * y"):save(path))
     local whole = support.read_file(path)
