@@ -134,9 +134,17 @@ describe("repeated sites", function()
     assert.same({ nil, "rows 5 and 6 have the same site" }, { tw.interpolate(repeated(), { duplicates = "error" }) })
   end)
 
-  it("leave every corner of the data within the surface", function()
-    local data = repeated()
-    assert.same(0, select(3, quietly(data)(data.x, data.y):range()))
+  it("leave every row within the surface, also on the hull", function()
+    for seed = 1, 20 do
+      local data, draw = bumps(8, seed), tw.random(-seed)
+      for i = 1, 16 do
+        local row = (i - 1) % 8 + 1
+        append(data, { x = data.x[row] + (draw() - 0.5) * 1e-10, y = data.y[row] + (draw() - 0.5) * 1e-10, z = data.z[row] })
+      end
+      for row, z in ipairs(quietly(data, { scheme = "linear" })(data.x, data.y)) do
+        assert.near(data.z[row], z, 1e-6)
+      end
+    end
   end)
 
   it("give the same bits in any order of the rows", function()

@@ -63,4 +63,41 @@ function repeats.merge(sites, leaders, rule)
   sites.groups, sites.first_rows, sites.averaged = groups, first_rows, rule == "mean"
 end
 
+---A point well inside a convex mesh.
+---@param mesh triweave.mesh
+---@return number x
+---@return number y
+local function centre_of(mesh)
+  local x, y, count = 0, 0, 0
+  for vertex = 1, mesh.vertex_count, mesh.vertex_count // 1000 + 1 do
+    x, y, count = x + mesh.x[vertex], y + mesh.y[vertex], count + 1
+  end
+  return x / count, y / count
+end
+
+---Where nearly equal rows have merged on the hull, one of them may now lie just outside and have no value. Move such
+---a site outwards, by a few times that row's distance from it.
+---@param sites triweave.Sites merged and triangulated; its x and y change
+---@param x triweave.array per row, as before the merging
+---@param y triweave.array
+---@return boolean moved
+function repeats.cover(sites, x, y)
+  local merged_x <close> = sites.x:pick(sites.groups)
+  local merged_y <close> = sites.y:pick(sites.groups)
+  local distances = {}
+  for row = 1, core.rows_equal(x, merged_x) and core.rows_equal(y, merged_y) and 0 or #x do
+    local distance = math.abs(x[row] - merged_x[row]) + math.abs(y[row] - merged_y[row])
+    if distance > 0 and not sites.mesh:locate(x[row], y[row]) then
+      distances[sites.groups[row]] = math.max(distances[sites.groups[row]] or 0, distance)
+    end
+  end
+  local centre_x, centre_y = centre_of(sites.mesh)
+  for site, distance in pairs(distances) do
+    local dx, dy = sites.x[site] - centre_x, sites.y[site] - centre_y
+    local stretch = 4 * distance / math.max(math.abs(dx), math.abs(dy), distance)
+    sites.x[site], sites.y[site] = sites.x[site] + stretch * dx, sites.y[site] + stretch * dy
+  end
+  return next(distances) ~= nil
+end
+
 return repeats

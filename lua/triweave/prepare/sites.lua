@@ -27,7 +27,7 @@ local sites = {}
 -- As a share of the extent. Closer sites would ruin the gradients.
 sites.REPEAT_DISTANCE = 1e-9
 
-local WILD_RATIO = 100
+local WILD_RATIO, COVER_ATTEMPTS = 100, 4
 
 ---@param column triweave.array
 ---@return number
@@ -67,10 +67,17 @@ end
 function Sites:triangulate(options, tolerance)
   self.mesh = self:delaunay()
   local leaders = meshes.repeats(self.x, self.y, tolerance, self.mesh)
-  if leaders then
+  if not leaders then
+    return
+  end
+  local repeats, x, y = require "triweave.prepare.repeats", self.x, self.y
+  repeats.merge(self, leaders, options.duplicates or "mean")
+  for attempt = 1, COVER_ATTEMPTS do
     self.mesh.handle:close()
-    require("triweave.prepare.repeats").merge(self, leaders, options.duplicates or "mean")
     self.mesh = self:delaunay()
+    if attempt == COVER_ATTEMPTS or not repeats.cover(self, x, y) then
+      break
+    end
   end
 end
 
