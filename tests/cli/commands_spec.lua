@@ -68,11 +68,11 @@ end)
 describe("grid", function()
   it("takes values with a minus sign, and includes both ends of the extent", function()
     local path = support.scratch("grid.npy")
-    local words = { "grid", PLANES, "--sample", "-x + 10*y", "--min", "-1e3", "--outside", "extend" }
-    output(table.move({ "--size", "3x2", "--extent", "-2,2,0,1", "-o", path }, 1, 6, #words + 1, words))
+    local words = { "grid", PLANES, "--sample", "-x + 10*y", "--min", "-1e3" }
+    output(table.move({ "--size", "3x2", "--extent", "-0,2,-0,1", "-o", path }, 1, 6, #words + 1, words))
     local bytes = support.read_file(path)
     assert.matches("%(2, 3%)", bytes)
-    assert_close({ 2, 0, -2, 12, 10, 8 }, { table.unpack({ string.unpack("<dddddd", bytes:sub(-48)) }, 1, 6) })
+    assert_close({ 0, -1, -2, 10, 9, 8 }, { table.unpack({ string.unpack("<dddddd", bytes:sub(-48)) }, 1, 6) })
   end)
 
   it("times its stages when asked, and is otherwise silent", function()

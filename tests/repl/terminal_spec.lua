@@ -3,7 +3,7 @@ local shell = require "support.shell"
 local support = require "support"
 
 local PRELUDE = [[
-set timeout 30
+set timeout 15
 set env(TERM) xterm
 set env(TRIWEAVE_HISTORY) history
 set stty_init "rows 24 columns 100"

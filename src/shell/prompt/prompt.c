@@ -1,11 +1,15 @@
 /* The module triweave.core_prompt: line editing by libedit. */
 #include "bind/support/bind.h"
 
+#include <errno.h>
 #include <histedit.h>
 #include <langinfo.h>
 #include <locale.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/select.h>
+#include <unistd.h>
+#include <wchar.h>
 
 #define EDITOR_TYPE "triweave.editor"
 
@@ -14,6 +18,7 @@ enum { HISTORY_SIZE = 1000, PROMPT_SIZE = 32, COMPLETER = 3 };
 typedef struct editor {
     EditLine *line;
     History *history;
+    const tw_context *context;
     lua_State *reader; /* during a read; it has the completer at the index COMPLETER */
     char prompt[PROMPT_SIZE];
 } editor;
@@ -28,6 +33,40 @@ static editor *editor_of(EditLine *line)
 static char *give_prompt(EditLine *line)
 {
     return editor_of(line)->prompt;
+}
+
+/* Wait for input, unless Ctrl-C comes first. A plain read would miss one that came just before it. */
+static bool await_input(const tw_context *context)
+{
+    sigset_t interrupt, before;
+    sigemptyset(&interrupt);
+    sigaddset(&interrupt, SIGINT);
+    pthread_sigmask(SIG_BLOCK, &interrupt, &before);
+    while (!context->interrupted) {
+        fd_set input;
+        FD_ZERO(&input);
+        FD_SET(STDIN_FILENO, &input);
+        if (pselect(STDIN_FILENO + 1, &input, NULL, NULL, NULL, &before) >= 0 || errno != EINTR)
+            break;
+    }
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return !context->interrupted;
+}
+
+/* 1 for a key, or 0 at the end of the input and at Ctrl-C. Bytes that make no character are passed over. */
+static int read_key(EditLine *line, wchar_t *key)
+{
+    mbstate_t state = {0};
+    char byte;
+    while (await_input(editor_of(line)->context) && read(STDIN_FILENO, &byte, 1) == 1) {
+        size_t length = mbrtowc(key, &byte, 1, &state);
+        if (length <= 1)
+            return 1;
+        if (length == (size_t)-1)
+            state = (mbstate_t){0};
+    }
+    *key = L'\0';
+    return 0;
 }
 
 /* (completer, line) -> whether a list was printed. Protected, since no error may jump through libedit. */
@@ -75,6 +114,8 @@ static int editor_read(lua_State *L)
     editor *self = check_idle(L);
     snprintf(self->prompt, sizeof self->prompt, "%s", prompt);
     self->reader = L;
+    /* libedit would show the prompt first, and a quick Ctrl-D would be lost. */
+    el_set(self->line, EL_PREP_TERM, 1);
     int length = 0;
     const char *text = el_gets(self->line, &length);
     self->reader = NULL;
@@ -123,6 +164,7 @@ static void configure(editor *self)
     el_set(self->line, EL_CLIENTDATA, self);
     el_set(self->line, EL_EDITOR, "emacs");
     el_set(self->line, EL_SIGNAL, 1);
+    el_wset(self->line, EL_GETCFN, read_key);
     el_set(self->line, EL_PROMPT, give_prompt);
     el_set(self->line, EL_HIST, history, self->history);
     el_set(self->line, EL_ADDFN, "complete", "Complete a name", complete);
@@ -138,7 +180,7 @@ static int prompt_open(lua_State *L)
     if (!setlocale(LC_CTYPE, "") || strcmp(nl_langinfo(CODESET), "ANSI_X3.4-1968") == 0)
         setlocale(LC_CTYPE, "C.UTF-8");
     editor *self = lua_newuserdatauv(L, sizeof *self, 0);
-    *self = (editor){0};
+    *self = (editor){.context = tw_bind_context(L)};
     luaL_setmetatable(L, EDITOR_TYPE);
     self->history = history_init();
     self->line = el_init("triweave", stdin, stdout, stderr);
