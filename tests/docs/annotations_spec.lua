@@ -11,14 +11,21 @@ local function is_stub(path)
   return path:find("/meta/") ~= nil
 end
 
--- The named functions of a file, each with the comment above it.
+-- The named functions of a file, each with the comment above it. A `@type` on a table of functions covers them all.
 local function functions_of(path)
-  local found, comment, number = {}, "", 0
+  local found, typed, comment, number = {}, {}, "", 0
   local text = support.read_file(path)
   for position, line in text:gmatch("()(.-)\n") do
     number = number + 1
     local name = line:match("^%s*local function ([%w_]+)%(") or line:match("^%s*function ([%w_.:]+)%(")
-    found[#found + 1] = name and { name = name, line = number, comment = comment, list = text:match("%b()", position) }
+    local holder = line:match("^%s*local ([%w_]+) = ")
+    if holder then
+      typed[holder] = comment:find("@type .*fun%(")
+    elseif name then
+      local is_typed = comment:find("@type") or typed[name:match("^[%w_]+")]
+      local list = text:match("%b()", position)
+      found[#found + 1] = { name = name, line = number, comment = comment, list = list, is_typed = is_typed }
+    end
     comment = line:find("^%s*%-%-") and comment .. line .. "\n" or ""
   end
   return found
@@ -58,7 +65,7 @@ describe("the annotations", function()
       for _, f in ipairs(functions_of(path)) do
         local place = ("%s:%d: %s"):format(path, f.line, f.name)
         local annotated = words(f.comment, "%-%-%-@param ([%w_.]+)")
-        if not f.comment:find("%-%-%-@type") then
+        if not f.is_typed then
           faults[#faults + 1] = annotated ~= words(f.list, "[%w_.]+") and place .. " annotates (" .. annotated .. ")"
             or nil
           faults[#faults + 1] = returning[f.line] and not f.comment:find("@return") and place .. " lacks @return" or nil

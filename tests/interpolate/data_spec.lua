@@ -139,7 +139,10 @@ describe("repeated sites", function()
       local data, draw = bumps(8, seed), tw.random(-seed)
       for i = 1, 16 do
         local row = (i - 1) % 8 + 1
-        append(data, { x = data.x[row] + (draw() - 0.5) * 1e-10, y = data.y[row] + (draw() - 0.5) * 1e-10, z = data.z[row] })
+        append(
+          data,
+          { x = data.x[row] + (draw() - 0.5) * 1e-10, y = data.y[row] + (draw() - 0.5) * 1e-10, z = data.z[row] }
+        )
       end
       for row, z in ipairs(quietly(data, { scheme = "linear" })(data.x, data.y)) do
         assert.near(data.z[row], z, 1e-6)
