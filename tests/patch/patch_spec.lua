@@ -1,3 +1,4 @@
+local support = require "support"
 local tw = require "triweave"
 
 local CORNERS = { { 0.3, -0.2 }, { 2.1, 0.4 }, { 0.8, 1.7 } }
@@ -179,6 +180,14 @@ describe("a patch", function()
         assert.is_true((b[1] - a[1]) * (c[2] - a[2]) > (c[1] - a[1]) * (b[2] - a[2]))
       end
     end
+  end)
+
+  it("exports in space", function()
+    local path = support.scratch("patch.obj")
+    assert(tw.patch({ { 1, 0, 0 }, { 0, 2, 0 }, { 0, 0, 3 } }):export(path, { density = 2 }))
+    local text = "\n" .. support.read_file(path)
+    assert.matches("\nv 0 1 1.5\n", text)
+    assert.equal(4, select(2, text:gsub("\nf ", "")))
   end)
 
   it("explains misuse at the caller's line", function()

@@ -62,6 +62,35 @@ function Patch:tessellate(density)
   return points, triangles_of(self, density), normals
 end
 
+---### patch:export
+---Write the patch as a triangle mesh, in the formats of `surface:export`. The option `density` is that of
+---`patch:tessellate`. Returns true, or nil and a message.
+---```lua
+---assert(tw.patch({ 0, 1, 0, 0, 2, 1 }):export("patch.obj", { density = 8 }))
+---```
+---@param path string
+---@param options? { density: integer? }
+---@return true? done
+---@return string? message
+function Patch:export(path, options)
+  class.check(self, "export")
+  arguments.check(path, "string", 1, "export")
+  local density = arguments.options(options, { density = "integer" }, 2, "export").density
+  local points, triangles, normals =
+    self:tessellate(density and arguments.integer(density, 1, MAX_DENSITY, 2, "export"))
+  local facets = { corners = {} }
+  for n, axis in ipairs { "x", "y", "z" } do
+    facets[axis], facets["n" .. axis] = {}, {}
+    for position, point in ipairs(points) do
+      facets[axis][position], facets["n" .. axis][position] = point[n], normals[position][n]
+    end
+  end
+  for n, triangle in ipairs(triangles) do
+    table.move(triangle, 1, 3, 3 * n - 2, facets.corners)
+  end
+  return require("triweave.surface.export").write(path, facets)
+end
+
 ---### patch:plot
 ---Draw the patch, as `tw.plot` does.
 ---```lua

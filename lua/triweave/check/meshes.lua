@@ -1,0 +1,201 @@
+-- The seeded meshes that a scheme is tried on. All cover the unit square.
+local core = require "triweave.core"
+local meshes = require "triweave.mesh"
+local random = require "triweave.base.random"
+
+---A mesh as plain lists, in just the order that the scheme will see.
+---@class triweave.Layout
+---@field x number[]
+---@field y number[]
+---@field triangles integer[][]
+
+local layouts = {}
+
+layouts.KINDS = { "regular", "irregular", "sliver" }
+
+local THINNESS = 1e-3
+
+---@param layout triweave.Layout
+---@param x number
+---@param y number
+---@return integer vertex
+local function add_site(layout, x, y)
+  local vertex = #layout.x + 1
+  layout.x[vertex], layout.y[vertex] = x, y
+  return vertex
+end
+
+---@param cells integer along a side
+---@return triweave.Layout
+function layouts.regular(cells)
+  local layout = { x = {}, y = {}, triangles = {} }
+  for row = 0, cells do
+    for column = 0, cells do
+      local vertex = add_site(layout, column / cells, row / cells)
+      if row > 0 and column > 0 then
+        local below = vertex - cells - 1
+        table.insert(layout.triangles, { below - 1, below, vertex - 1 })
+        table.insert(layout.triangles, { below, vertex, vertex - 1 })
+      end
+    end
+  end
+  return layout
+end
+
+---The Delaunay mesh of one site nearly anywhere in each cell: uneven, yet without slivers.
+---@param cells integer
+---@param seed integer
+---@return triweave.Layout
+function layouts.irregular(cells, seed)
+  local draw, sites = random(seed), { x = {}, y = {} }
+
+  ---@param step integer
+  ---@return number
+  local function scattered(step)
+    return (step % cells == 0 and step or step + 0.95 * (draw() - 0.5)) / cells
+  end
+
+  for row = 0, cells do
+    for column = 0, cells do
+      add_site(sites, scattered(column), scattered(row))
+    end
+  end
+  local mesh, layout = assert(meshes.new(sites)), { x = {}, y = {}, triangles = {} }
+  for vertex = 1, mesh.vertex_count do
+    add_site(layout, mesh.x[vertex], mesh.y[vertex])
+  end
+  for t = 1, mesh.triangle_count do
+    layout.triangles[t] = { mesh:triangle(t) }
+  end
+  return layout
+end
+
+---@param layout triweave.Layout
+---@param triangle integer[]
+---@param weights number[]
+---@return number x
+---@return number y
+function layouts.point(layout, triangle, weights)
+  local x, y, a, b, c = layout.x, layout.y, triangle[1], triangle[2], triangle[3]
+  local u, v, w = weights[1], weights[2], weights[3]
+  return u * x[a] + v * x[b] + w * x[c], u * y[a] + v * y[b] + w * y[c]
+end
+
+---An irregular mesh with more sites: some next to an edge, which makes caps, and some next to a site, for needles.
+---@param cells integer
+---@param seed integer
+---@return triweave.Layout
+function layouts.sliver(cells, seed)
+  local layout, draw = layouts.irregular(cells, seed), random(~seed)
+  for t = 1, #layout.triangles, 7 do
+    local a, b, c = table.unpack(layout.triangles[t])
+    local share = t % 2 == 0 and THINNESS or 0.2 + 0.6 * draw()
+    local site = add_site(layout, layouts.point(layout, { a, b, c }, { THINNESS, share, 1 - THINNESS - share }))
+    layout.triangles[t] = { site, b, c }
+    table.insert(layout.triangles, { a, site, c })
+    table.insert(layout.triangles, { a, b, site })
+  end
+  return layout
+end
+
+---Every triangle cut into four of its own shape.
+---@param coarse triweave.Layout
+---@return triweave.Layout
+function layouts.halved(coarse)
+  local count, middles = #coarse.x, {}
+  local fine = { x = table.move(coarse.x, 1, count, 1, {}), y = table.move(coarse.y, 1, count, 1, {}), triangles = {} }
+
+  ---@param p integer
+  ---@param q integer
+  ---@return integer
+  local function middle(p, q)
+    local key = math.min(p, q) << 32 | math.max(p, q)
+    middles[key] = middles[key] or add_site(fine, (fine.x[p] + fine.x[q]) / 2, (fine.y[p] + fine.y[q]) / 2)
+    return middles[key]
+  end
+
+  for _, triangle in ipairs(coarse.triangles) do
+    local a, b, c = table.unpack(triangle)
+    local d, e, f = middle(b, c), middle(c, a), middle(a, b)
+    table.move({ { a, f, e }, { f, b, d }, { e, d, c }, { d, e, f } }, 1, 4, #fine.triangles + 1, fine.triangles)
+  end
+  return fine
+end
+
+---The same triangles in another order, from other corners, with the vertices numbered anew.
+---@param layout triweave.Layout
+---@param seed integer
+---@return triweave.Layout
+function layouts.renumbered(layout, seed)
+  local draw, other, new_number = random(seed), { x = {}, y = {}, triangles = {} }, {}
+  for t, triangle in ipairs(layout.triangles) do
+    local turn = math.floor(3 * draw())
+    table.insert(other.triangles, 1 + math.floor(t * draw()), {
+      triangle[turn + 1],
+      triangle[(turn + 1) % 3 + 1],
+      triangle[(turn + 2) % 3 + 1],
+    })
+  end
+  for _, triangle in ipairs(other.triangles) do
+    for n, vertex in ipairs(triangle) do
+      new_number[vertex] = new_number[vertex] or add_site(other, layout.x[vertex], layout.y[vertex])
+      triangle[n] = new_number[vertex]
+    end
+  end
+  return other
+end
+
+---The greatest ratio of a triangle's longest side to its least height.
+---@param layout triweave.Layout
+---@return number
+function layouts.aspect(layout)
+  local x, y, worst = layout.x, layout.y, 0
+  for _, triangle in ipairs(layout.triangles) do
+    local a, b, c = table.unpack(triangle)
+    local ux, uy, vx, vy = x[b] - x[a], y[b] - y[a], x[c] - x[a], y[c] - y[a]
+    local longest = math.max(ux * ux + uy * uy, vx * vx + vy * vy, (ux - vx) ^ 2 + (uy - vy) ^ 2)
+    worst = math.max(worst, longest / (ux * vy - uy * vx))
+  end
+  return worst
+end
+
+---@param layout triweave.Layout
+---@return triweave.mesh
+function layouts.mesh(layout)
+  local rows, corners = {}, {}
+  for vertex = 1, #layout.x do
+    rows[vertex] = vertex
+  end
+  for t, triangle in ipairs(layout.triangles) do
+    table.move(triangle, 1, 3, 3 * t - 2, corners)
+  end
+  local array = core.array
+  return (
+    assert(meshes.restore { x = array(layout.x), y = array(layout.y), rows = array(rows), corners = array(corners) })
+  )
+end
+
+---Each triangle's ring: 1 with an edge on the hull, and n + 1 if it shares an edge with ring n.
+---@param mesh triweave.mesh
+---@return integer[]
+function layouts.rings(mesh)
+  local rings, queue = {}, {}
+  for edge = 1, mesh.edge_count do
+    local _, _, left, right = mesh:edge(edge)
+    if not right and not rings[left] then
+      rings[left], queue[#queue + 1] = 1, left
+    end
+  end
+  for _, triangle in ipairs(queue) do
+    for _, edge in ipairs { mesh:sides(triangle) } do
+      local _, _, left, right = mesh:edge(edge)
+      local other = left == triangle and right or left
+      if not rings[other] then
+        rings[other], queue[#queue + 1] = rings[triangle] + 1, other
+      end
+    end
+  end
+  return rings
+end
+
+return layouts
