@@ -38,7 +38,7 @@ end
 ---@param data triweave.Data?
 local function set_domain(surface, data)
   local domain = data and next(data.domain) and data.domain or nil
-  surface.name = data and data.name or surface.name
+  surface.name = data and data.column or surface.name
   if surface.domain ~= domain then
     surface.domain = domain
     surface:changed()

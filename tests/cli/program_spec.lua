@@ -87,6 +87,24 @@ describe("the program", function()
     assert.matches("^triweave: [^\n]*absent.csv[^\n]*\n$", outcome({ "integrate", "absent.csv" })[3])
   end)
 
+  it("gives the line of a fault in the user's own scheme", function()
+    local text = 'local tw = require "triweave"\nreturn tw.scheme { name = "a", build = function(data)\n'
+      .. "  tw.spline(data, { degre = 1 })\nend }"
+    local complaint = outcome({ "integrate", "examples/hills.csv", "--scheme", support.scratch("mine.lua", text) })[3]
+    assert.matches("^triweave: [^\n]*mine.lua:3: [^\n]*degre[^\n]*\n$", complaint)
+  end)
+
+  it("names the file, column and row of a value beyond a bound", function()
+    local words = { "integrate", "-", "--columns", "x,y,a,b", "--min", "0" }
+    local status, _, complaint = support.run(words, "x,y,a,b\n0,0,1,\n1,0,1,1\n0,1,1,-1\n1,1,1,1\n")
+    assert.equal(1, status)
+    assert.matches("standard input, column b: [^\n]*row 3", complaint)
+  end)
+
+  it("notices a missing folder before it reads the data", function()
+    assert.matches("there is no folder absent/", outcome({ "mesh", "absent.csv", "-o", "absent/a.csv" })[3])
+  end)
+
   it("reports a failed write to standard output", function()
     for _, command in ipairs { "-e 'print(1)'", "--help", "mesh examples/hills.csv", "integrate examples/hills.csv" } do
       local status, text = shell.run(".", "triweave " .. command .. " >/dev/full")

@@ -99,8 +99,10 @@ describe("the stubs", function()
     local stubs, real, faults = {}, {}, {}
     for _, path in ipairs(FILES) do
       local classes = {}
-      for class, variable in support.read_file(path):gmatch("%-%-%-@class ([%w_.]+).-\nlocal ([%w_]+) = {}") do
-        classes[variable] = class
+      local class
+      for line in io.lines(path) do
+        class = line:match("^%-%-%-@class ([%w_.]+)") or class
+        classes[line:match("^local ([%w_]+) = {}") or 1] = class
       end
       for _, f in ipairs(is_stub(path) and functions_of(path) or {}) do
         local variable, name = f.name:match("^([%w_]+)[.:](.*)")

@@ -1,7 +1,8 @@
+local contours = require "triweave.surface.contours"
 local definitions = require "triweave.cli.definitions"
-local errors = require "triweave.base.errors"
 local inputs = require "triweave.cli.inputs"
 local values = require "triweave.cli.values"
+local warnings = require "triweave.base.warnings"
 
 return {
   description = "Trace contour lines, as GeoJSON. Each level is one feature of lines, with the property level.",
@@ -25,6 +26,9 @@ return {
     local surface = inputs.surface(given.data, options)
     local _ <close> = inputs.stage "contour"
     local tracing = { tolerance = given.tolerance, extent = given.extent }
-    errors.need(require("triweave.surface.contours").write_geojson(given.output, surface, given.levels, tracing))
+    local empty = contours.write_geojson(given.output, surface, given.levels, tracing)
+    if empty[1] then
+      warnings.warn("there is no contour at %s", table.concat(empty, ", "))
+    end
   end,
 }

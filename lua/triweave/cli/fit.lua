@@ -1,6 +1,7 @@
 local definitions = require "triweave.cli.definitions"
 local errors = require "triweave.base.errors"
 local inputs = require "triweave.cli.inputs"
+local saved = require "triweave.io.saved"
 local values = require "triweave.cli.values"
 
 return {
@@ -12,6 +13,6 @@ return {
   run = function(given, options)
     local surfaces = inputs.surfaces(given.data, options)
     local _ <close> = inputs.stage "write"
-    errors.need(require("triweave.io.saved").save(surfaces, given.output))
+    errors.need(saved.save(surfaces, given.output))
   end,
 }

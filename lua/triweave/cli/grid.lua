@@ -2,6 +2,7 @@ local definitions = require "triweave.cli.definitions"
 local errors = require "triweave.base.errors"
 local inputs = require "triweave.cli.inputs"
 local values = require "triweave.cli.values"
+local write_grid = require "triweave.io.write_grid"
 
 local QUANTITIES = require("triweave.surface.grid").OPTIONS.quantity
 
@@ -53,6 +54,6 @@ return {
     local _ <close> = inputs.stage "write"
     local layout =
       { size = given.size, cell = given.cell, extent = given.extent, quantity = given.quantity, epsg = given.epsg }
-    errors.need(require "triweave.io.write_grid"(surfaces, given.output, layout))
+    errors.need(write_grid(surfaces, given.output, layout))
   end,
 }

@@ -8,13 +8,21 @@ local process = require "triweave.core_process"
 
 local cli = {}
 
+local DATA_TYPES = { csv = true, tsv = true, txt = true, xyz = true, dat = true, npy = true, tws = true }
+local NO_SUCH_FILE = 2 -- ENOENT
+
+---Refuse, before any long work, an output that has no folder or that is one of the inputs.
 ---@param given table
 ---@param options table
-local function protect_inputs(given, options)
+local function check_output(given, options)
   for _, path in pairs { given.data, given.at, options.triangles, options.breaklines, options.outline } do
-    if given.output and process.same_file(path, given.output) then
+    if process.same_file(path, given.output) then
       errors.misuse("the output would replace the input %s", path)
     end
+  end
+  local folder = given.output:match("^.*/")
+  if folder and select(3, core.folder_names(folder)) == NO_SUCH_FILE then
+    errors.fail("cannot write %s: there is no folder %s", given.output, folder)
   end
 end
 
@@ -28,7 +36,9 @@ local function run_command(name, command, words)
     io.stdout:write(require("triweave.cli.usage").command(name, command))
     return
   end
-  protect_inputs(given, options)
+  if given.output then
+    check_output(given, options)
+  end
   local timings = options.timings
   core.threads(options.threads)
   options.timings, options.threads = nil, nil
@@ -40,19 +50,26 @@ local function run_command(name, command, words)
   return status
 end
 
+---@param word string
+---@return boolean
+local function is_data(word)
+  return DATA_TYPES[word:lower():match("%.(%w+)$")] or false
+end
+
 ---Whether a word that is no command means a script.
 ---@param word string
 ---@return boolean
 local function is_script(word)
   local file <close> = not word:find("^%-") and io.open(word) or nil
-  local is_data = word:lower():find("%.csv$") or word:find("%.npy$") or word:find("%.tws$")
-  return word == "-" or word:find("^[^-].*%.lua$") ~= nil or not is_data and file ~= nil and file:read(0) ~= nil
+  return word == "-" or word:find("^[^-].*%.lua$") ~= nil or not is_data(word) and file ~= nil and file:read(0) ~= nil
 end
 
 ---@param word string
 local function refuse(word)
   local names = { "--help", "--version", "--threads", table.unpack(definitions.COMMANDS) }
-  local hint = require("triweave.base.nearest").hint(word, names) or "; see 'triweave --help'"
+  local hint = is_data(word) and "; put one before the data, as in 'triweave grid DATA ...'"
+    or require("triweave.base.nearest").hint(word, names)
+    or "; see 'triweave --help'"
   errors.misuse("unknown %s '%s'%s", word:find("^%-") and "option" or "command", word, hint)
 end
 
@@ -86,6 +103,15 @@ local function dispatch(words, position)
   end
 end
 
+---Whether a message starts with a line that the user wrote, as in a scheme of their own.
+---@param message string
+---@param launcher string? the path of the script that has called `cli.main`
+---@return boolean
+local function is_users_line(message, launcher)
+  local file = message:match("^(.-%.lua):%d+: ")
+  return file ~= nil and file ~= launcher and not file:find("triweave/schemes/")
+end
+
 ---Run the program. From stock Lua: `os.exit(require("triweave.cli").main(arg), true)`.
 ---@param words string[] the arguments from 1, and the program's name at 0
 ---@return integer status 0 done, 1 bad data or a failed check, 2 wrong usage
@@ -99,9 +125,7 @@ function cli.main(words)
   local written, cause = process.flush_output()
   if not ok then
     local kind, message = errors.classify(result)
-    -- A line number helps only where the user has written the line.
-    local in_users_file = kind == "misuse" and result:find("^.+%.lua:%d+: ") and not result:find("^[^:]*/schemes/")
-    io.stderr:write("triweave: ", in_users_file and result or message, "\n")
+    io.stderr:write("triweave: ", kind == "misuse" and is_users_line(result, words[0]) and result or message, "\n")
     return kind == "misuse" and 2 or 1
   elseif not written then
     io.stderr:write("triweave: cannot write to standard output: ", cause, "\n")

@@ -1,5 +1,14 @@
+local core = require "triweave.core"
 local definitions = require "triweave.cli.definitions"
+local errors = require "triweave.base.errors"
 local inputs = require "triweave.cli.inputs"
+
+---@param surface triweave.surface
+---@return number
+local function integral_of(surface)
+  local _ <close> = inputs.stage "integrate"
+  return (errors.need(surface:integral()))
+end
 
 return {
   description = "Print the surface's integral over its domain. It is exact for polynomial pieces, also within an "
@@ -9,8 +18,8 @@ return {
   example = "triweave integrate examples/hills.csv",
   run = function(given, options)
     for _, surface in ipairs(inputs.surfaces(given.data, options)) do
-      local _ <close> = inputs.stage "integrate"
-      print(("%.17g"):format(surface:integral()))
+      local integral = integral_of(surface)
+      print(core.number_text(integral))
     end
   end,
 }

@@ -7,4 +7,5 @@ local core = {}
 ---@param path string
 ---@return string[]? names
 ---@return string? message
+---@return integer? code
 function core.folder_names(path) end

@@ -18,7 +18,7 @@ local ORDER = { zx = 1, zy = 1, zxx = 2, zxy = 2, zyy = 2 }
 function derivatives.sampled(data, key, column)
   local vertex = rows.first_not_finite(column, true)
   if vertex then
-    errors.fail("%srow %d: the formula has no finite %s there", rows.place(data.file), data.mesh.rows[vertex], key)
+    errors.fail("%srow %d: the formula has no finite %s there", rows.place(data.name), data.mesh.rows[vertex], key)
   end
   return column
 end
@@ -40,7 +40,7 @@ end
 ---@return table<string, triweave.array>
 local function estimate(data, z, order)
   local found, message = require "triweave.estimate"(data.mesh, z, { gradients = data.gradients, order = order })
-  return found or errors.fail("%s%s", rows.place(data.file), message)
+  return found or errors.fail("%s%s", rows.place(data.name), message)
 end
 
 ---Known gradients tell more about the second derivatives than the values do.
@@ -82,7 +82,7 @@ local function fill_gaps(data, order, estimates)
   end
   table.sort(gaps)
   local names = table.concat(KEYS[order], " or ")
-  warnings.warn("%s%s is missing in %s, and is estimated there", rows.place(data.file), names, rows.list(gaps))
+  warnings.warn("%s%s is missing in %s, and is estimated there", rows.place(data.name), names, rows.list(gaps))
   return filled
 end
 

@@ -19,8 +19,8 @@ local warnings = require "triweave.base.warnings"
 ---@field formula table? that the data were sampled from
 ---@field min table? a formula
 ---@field max table? a formula
----@field name string of the value column
----@field file string?
+---@field name string? for messages: the file's, and the column's if there are several
+---@field column string the value column's name
 ---@field watch fun(report: table, surface: table)? to be called after each step
 ---@field domain table for the surface, in the user's coordinates
 ---@field gradients string the estimator
@@ -29,7 +29,7 @@ local Data = { __name = "triweave.data", __index = derivatives.index }
 
 ---@return string
 function Data:__tostring()
-  return ("data: %s at %d sites"):format(self.name, #self.z)
+  return ("data: %s at %d sites"):format(self.column, #self.z)
 end
 
 local prepare = {}
@@ -67,7 +67,7 @@ end
 ---@param file string?
 ---@return triweave.Data
 local function new_data(mesh, scale, common, file)
-  local data = setmetatable({ mesh = mesh, name = "z", file = file, gradients = common.gradients, given = {} }, Data)
+  local data = setmetatable({ mesh = mesh, column = "z", name = file, gradients = common.gradients, given = {} }, Data)
   data.domain =
     { scale = scale, outline = common.outline, outside = common.outside, min = common.min, max = common.max }
   for _, key in ipairs { "formula", "min", "max" } do
@@ -159,7 +159,10 @@ local function from_columns(columns, options, common)
     local its_sites = shared_sites(made, columns, complete_rows(columns, value), options)
     local data = new_data(its_sites.mesh, its_sites.scale, common, columns.name)
     if value.z then
-      data.name, data.z, data.weight = value.name, its_sites:gather(value.z, columns.weight)
+      data.column, data.z, data.weight = value.name, its_sites:gather(value.z, columns.weight)
+      if #columns.values > 1 then
+        data.name = (columns.name and columns.name .. ", " or "") .. "column " .. value.name
+      end
       if common.gradients == "auto" and (#columns.values == 1 or value.name == "z") then
         data.given = derivatives.given(columns, function(column)
           return (its_sites:gather(column, columns.weight))

@@ -57,9 +57,9 @@ local function saved_sites(path, columns)
   local x, y = core.rows_scale(mesh.x, scale[1], 1), core.rows_scale(mesh.y, scale[2], 1)
   local values = {}
   for i, surface in ipairs(surfaces) do
-    surface.domain = { scale = scale, outside = "extend" } -- scaling back may round a site off the hull
-    surface:changed()
-    values[i] = { name = surface.name, z = surface(x, y) }
+    -- Scaling back may round a site off the hull.
+    local whole = require("triweave.surface").with_domain(surface, { scale = scale, outside = "extend" })
+    values[i] = { name = surface.name, z = whole(x, y) }
   end
   return { name = path, x = x, y = y, values = values }
 end
