@@ -10,8 +10,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define MAX_LOADED ((uint64_t)TW_MAX_LOADED_GIB << 30)
-
 static void destroy(void *object)
 {
     tw_input *self = object;
@@ -68,8 +66,10 @@ bool tw_input_copy(const tw_input *self, uint64_t offset, size_t count, void *by
 
 static tw_status reserve(tw_input *self, uint64_t capacity)
 {
-    if (capacity > MAX_LOADED)
-        return tw_fail(self->context, "%s is larger than the limit of %d GiB", self->name, TW_MAX_LOADED_GIB);
+    int limit = self->seekable ? TW_MAX_FILE_GIB : TW_MAX_PIPE_GIB;
+    if (capacity > (uint64_t)limit << 30)
+        return tw_fail(self->context, "%s is larger than the limit of %d GiB for a %s", self->name, limit,
+                       self->seekable ? "file of text" : "pipe");
     char *bytes = tw_reallocate(self->context, self->bytes, (size_t)capacity + 1, 1);
     if (!bytes)
         return TW_NO_MEMORY;

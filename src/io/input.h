@@ -7,7 +7,7 @@
 
 #define TW_INPUT_TYPE "triweave.input"
 
-enum { TW_INPUT_NAME_SIZE = 512, TW_MAX_LOADED_GIB = 8 };
+enum { TW_INPUT_NAME_SIZE = 512, TW_MAX_FILE_GIB = 8, TW_MAX_PIPE_GIB = 2 };
 
 typedef struct tw_input {
     tw_object object;

@@ -6,6 +6,8 @@
 #include <iconv.h>
 #include <string.h>
 
+#define LEGACY "WINDOWS-1252"
+
 enum { HEAD = 4096 };
 
 /* The encoding that the first bytes show: by a byte-order mark, or by where ASCII characters have their
@@ -51,25 +53,28 @@ static bool is_utf8(const tw_input *self)
     return true;
 }
 
-/* What cannot be decoded becomes a question mark, which is no part of any number. */
-static tw_status run_converter(tw_input *self, iconv_t converter, char *out, size_t room, size_t *length)
+/* Stops at what cannot be decoded: to skip it could turn the line ends after it into other characters. Only
+ * the five bytes that Windows-1252 leaves undefined become question marks, as each stands alone. */
+static tw_status run_converter(tw_input *self, iconv_t converter, const char *encoding, char *out,
+                               size_t room, size_t *length)
 {
     enum { PIECE = 1 << 20 };
     char *in = self->bytes, *end = in + self->loaded, *at = out;
-    while (in < end && room > 0) {
+    while (in < end) {
         if (self->context->interrupted)
             return TW_INTERRUPTED;
         size_t left = end - in > PIECE ? PIECE : (size_t)(end - in);
         if (iconv(converter, &in, &left, &at, &room) != (size_t)-1 || (errno == EINVAL && in + left < end))
             continue;
-        if (errno == E2BIG || room == 0)
-            break;
+        if (strcmp(encoding, LEGACY) != 0 || room == 0)
+            return tw_fail(self->context, "%s is not valid %.40s at byte %td; --encoding names another",
+                           self->name, encoding, in - self->bytes + 1);
         in++;
         *at++ = '?';
         room--;
     }
     *length = (size_t)(at - out);
-    return in == end ? TW_OK : tw_fail(self->context, "%s cannot be decoded", self->name);
+    return TW_OK;
 }
 
 static tw_status convert(tw_input *self, const char *encoding)
@@ -79,7 +84,7 @@ static tw_status convert(tw_input *self, const char *encoding)
         return tw_fail(self->context, "cannot read %s: unknown encoding '%.40s'", self->name, encoding);
     size_t room = 3 * self->loaded + 4, length = 0;
     char *text = tw_allocate(self->context, room + 1, 1);
-    tw_status status = text ? run_converter(self, converter, text, room, &length) : TW_NO_MEMORY;
+    tw_status status = text ? run_converter(self, converter, encoding, text, room, &length) : TW_NO_MEMORY;
     iconv_close(converter);
     tw_free(status == TW_OK ? self->bytes : text);
     if (status == TW_OK) {
@@ -174,7 +179,7 @@ tw_status tw_decode_text(tw_input *self, const char *encoding, bool *assumed)
         return not_text(self);
     *assumed = status == TW_OK && (found & HAS_HIGH) && !is_utf8(self);
     if (*assumed)
-        status = convert(self, "WINDOWS-1252");
+        status = convert(self, LEGACY);
     if (status != TW_OK)
         return status;
 

@@ -91,6 +91,7 @@ describe("tw.read", function()
       "Northing_m,Easting_m,h\n" .. ROWS:gsub("([^,\n]+),([^,\n]+),", "%2,%1,"),
       "x is 'Easting_m'",
     },
+    ["N before E"] = { "N,E,H\n" .. ROWS:gsub("([^,\n]+),([^,\n]+),", "%2,%1,"), "x is 'E'" },
     ["unknown names"] = { "u,v,w\n" .. ROWS, "x is 'u'" },
     ["unnamed index"] = { each_row("@,_"), "x is column 2" },
     ["unnamed stations"] = { each_row("P@ _", with(" ", ROWS)), "z is column 4" },
@@ -135,6 +136,9 @@ describe("tw.read", function()
     { "1:2:3\n4:5:6\n", "--delimiter", { delimiter = ":" } },
     { "3 4\n" .. with(" ", ROWS), "row 1", { skip = 1 } },
     { "x,y,z\n1,2,3\0\n", "not text" },
+    { wide("<I2", "x,y,z,t\n1,2,3,\u{D7FF}\n4,5,6,a\n"):gsub("\215", "\220") .. "", "not valid UTF-16LE at byte 29" },
+    { "site,x,y,z\n#1,1,2,3\n", "is a comment" },
+    { "Site name x y z\nA 1 2 3\n", "names with blanks", { skip = 1 } },
     { "PK\3\4...", "zip archive" },
     { ("1"):rep(1100000), "line 1: longer than the limit" },
     { CLEAN .. ("1"):rep(1100000), "line 5: longer than the limit" },
@@ -179,6 +183,14 @@ describe("tw.read", function()
     data = files.read("1,2,3,4\n", { columns = { "y", "x", "a", "b" } })
     assert.same({ 2, "b" }, { data.x[1], data.values[2].name })
     assert.matches("no column 'q'; it has 'x', 'y', 'z'", select(2, files.read(CLEAN, { columns = { "x", "y", "q" } })))
+  end)
+
+  it("does not take the x of a grid for an index", function()
+    local lines = {}
+    for i = 0, 299 do
+      lines[i + 1] = ("%d %d 7 0 0\n"):format(i % 100, i // 100)
+    end
+    assert.equal(7, files.read(table.concat(lines)).z[1])
   end)
 
   it("has no z for two columns, and reads points whatever else is there", function()

@@ -312,7 +312,8 @@ return function(text, name, options)
   end
   local header, first = find_header(reading, options.header)
   if first > #records then
-    errors.fail("%s has no data rows", name)
+    local commented = errors.need(text:bytes(records[#records].offset, 4096)):find("\n#")
+    errors.fail("%s has no data rows%s", name, commented and "; a line that starts with # is a comment" or "")
   end
 
   local start = records[first]

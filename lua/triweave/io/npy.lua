@@ -54,9 +54,10 @@ function NpyTable:read(wanted)
 end
 
 ---@param column integer
+---@param most integer
 ---@return triweave.array
-function NpyTable:first_values(column)
-  return self:read_rows({ column }, math.min(self.rows, 64))[column]
+function NpyTable:first_values(column, most)
+  return self:read_rows({ column }, math.min(self.rows, most))[column]
 end
 
 ---The number that stands in the column for `value`: the nearest one of its type.

@@ -9,7 +9,7 @@ local words = require "triweave.io.words"
 ---@field names string[]? of the columns
 ---@field width integer
 ---@field content fun(self, column: integer): "number"|"text"|"empty"
----@field first_values fun(self, column: integer): number[]
+---@field first_values fun(self, column: integer, most: integer): number[]
 ---@field read fun(self, wanted: integer[], with_parts: boolean?): table
 ---@field stored? fun(self, column: integer, value: number): number
 
@@ -20,6 +20,8 @@ local roles = {}
 
 local EXTRAS = { "zx", "zy", "zxx", "zxy", "zyy", "weight" }
 roles.EXTRAS = EXTRAS
+
+local FEW_ROWS, MANY_ROWS = 32, 20000
 
 ---@param source triweave.Source
 ---@param column integer
@@ -51,7 +53,7 @@ end
 ---@param source triweave.Source
 ---@return table<string, table>
 local function matches(source)
-  local found = { label = {} }
+  local found, initials = { label = {} }, {}
   for column, name in ipairs(source.names or {}) do
     local role, rank = names.role(name)
     if role == "label" then
@@ -64,6 +66,10 @@ local function matches(source)
         table.insert(found[role], column)
       end
     end
+    initials[words.lower(name)] = { column, rank = names.WORD }
+  end
+  if initials.e and initials.n and not (found.x or found.y) then -- surveyors put N before E
+    found.x, found.y = initials.e, initials.n
   end
   return found
 end
@@ -86,10 +92,12 @@ end
 ---@return boolean whole
 ---@return boolean counts
 local function looks_like_index(source, column)
-  local values, whole = source:first_values(column), true
-  local counts = #values >= 3
-  for i = 1, #values do
-    whole, counts = whole and values[i] % 1 == 0, counts and values[i] == values[1] + i - 1
+  local whole, counts = true, true
+  for _, most in ipairs { FEW_ROWS, MANY_ROWS } do -- the x of a regular grid counts too, for one of its rows
+    local values = (most == FEW_ROWS or counts) and source:first_values(column, most) or {}
+    for i = 1, #values do
+      whole, counts = whole and values[i] % 1 == 0, counts and #values > 2 and values[i] == values[1] + i - 1
+    end
   end
   return whole, whole and counts
 end

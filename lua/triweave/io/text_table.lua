@@ -28,10 +28,11 @@ function TextTable:content(column)
 end
 
 ---@param column integer
----@return number[]
-function TextTable:first_values(column)
+---@param most integer
+---@return number[] values with a fraction for each cell that is no plain number
+function TextTable:first_values(column, most)
   local values = {}
-  for i, row in ipairs(self.layout.rows) do
+  for i, row in ipairs(self:sample(self.layout, most)) do
     values[i] = core.number_value(row[column] or "") or 0.5
   end
   return values
@@ -112,6 +113,8 @@ function TextTable:describe_count(fault, record)
   local advice = ""
   if layout.delimiter == "," and #record > layout.width then
     advice = "; where commas separate, a decimal comma or a comma in text needs quotes"
+  elseif layout.delimiter == " " and layout.names and fault.row == 1 and #record < layout.width then
+    advice = "; where blanks separate, put names with blanks in quotes, or leave the header out with --skip"
   elseif layout.delimiter == " " then
     advice = "; where blanks separate, write a missing value as NA and put text with blanks in quotes"
   elseif fault.row == 1 then
