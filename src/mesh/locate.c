@@ -253,14 +253,24 @@ TW_VECTORISED static void step_together(const tw_locator *self, batch *b)
     }
 }
 
+/* TW_NONE for points away from the mesh's box. */
+TW_VECTORISED static void find_cells(const tw_locator *self, const double *x, const double *y, int count, int32_t *restrict cell)
+{
+    const tw_box box = self->boxes[1];
+    for (int i = 0; i < count; i++) {
+        tw_point p = {x[i], y[i]};
+        cell[i] = tw_cell_of(self, p) | -(int32_t)!tw_box_is_near(box, p, self->rounding);
+    }
+}
+
 /* Put each point at a triangle from which to walk. */
 static void set_out(tw_locator *self, batch *b, int count)
 {
+    int32_t cell[BATCH];
+    find_cells(self, b->x, b->y, count, cell);
     int crowded[BATCH], crowded_count = 0;
     for (int point = 0; point < count; point++) {
-        tw_point p = {b->x[point], b->y[point]};
-        int known = atomic_load_explicit(&self->cells[tw_cell_of(self, p)], memory_order_relaxed);
-        known = tw_box_is_near(self->boxes[1], p, self->rounding) ? known : TW_CELL_OUTSIDE;
+        int known = cell[point] == TW_NONE ? TW_CELL_OUTSIDE : atomic_load_explicit(&self->cells[cell[point]], memory_order_relaxed);
         b->triangle[point] = known == TW_CELL_OUTSIDE ? TW_NONE : UNDECIDED;
         b->standing[point] = known / TW_CELL_STATES;
         crowded[crowded_count] = point;

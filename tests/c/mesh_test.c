@@ -182,9 +182,38 @@ static void neighbours_are_the_edges(int count)
     tw_release(mesh);
 }
 
-int main(void)
+/* A header, then lines that start with x and y. */
+static void check_file(const char *path)
+{
+    enum { MOST = 1000 };
+    tw_point sites[MOST];
+    char line[256], *rest;
+    int count = -1;
+    FILE *file = fopen(path, "r");
+    for (; file && count < MOST && fgets(line, sizeof line, file); count++)
+        if (count >= 0) {
+            sites[count].x = strtod(line, &rest);
+            sites[count].y = strtod(rest + 1, NULL);
+        }
+    CHECK(file && fclose(file) == 0 && count >= 3);
+    for (int power = -9; power <= 9 && count >= 3; power += 3) {
+        double *x = tw_allocate(&context, 2 * (size_t)count, sizeof *x);
+        for (int i = 0; i < count; i++) {
+            x[i] = sites[i].x * pow(10, power);
+            x[count + i] = sites[i].y * pow(10, power);
+        }
+        check_sites(count, x);
+    }
+}
+
+/* With a file of sites as its argument, this checks only the mesh of those. */
+int main(int argument_count, char **arguments)
 {
     tw_context_init(&context);
+    if (argument_count > 1) {
+        check_file(arguments[1]);
+        return failures != 0;
+    }
     integers_match_small_determinants();
     filters_match_integers();
     all_kinds_of_sites_are_triangulated();

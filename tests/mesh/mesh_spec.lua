@@ -220,3 +220,40 @@ describe("a described mesh", function()
     assert.is_string(select(2, meshes.restore {}))
   end)
 end)
+
+describe("the hard public sets", function()
+  for _, name in ipairs { "issue13", "issue24", "issue43", "robustness1", "robustness3" } do
+    it("give a Delaunay mesh of every distinct site: " .. name, function()
+      local path = support.shared_data(("degenerate/delaunator-%s.csv"):format(name))
+      if not path then
+        return pending("the public data are absent")
+      end
+      assert.is_true(os.execute(("%s/mesh_test %s"):format(support.quote(support.build), support.quote(path))))
+    end)
+  end
+end)
+
+describe("a failed allocation", function()
+  it("raises and leaks nothing, wherever it happens", function()
+    local core, sites = require "triweave.core", support.random_sites(60, 3)
+    sites.x[61], sites.y[61] = sites.x[1], sites.y[1]
+    local function work()
+      local mesh = assert(tw.mesh(sites, { breaklines = { { 1, 2, 3 } }, max_edge = 0.3 }))
+      assert(tw.mesh(sites, { triangles = validate.triangles(mesh) }))
+      assert(meshes.restore(mesh:with_rows(mesh.rows):describe())):locate(0.5, 0.5)
+      assert(meshes.repeats(tw.array(sites.x), tw.array(sites.y), 0.01))
+      tw.grid_mesh(3, 3)
+    end
+    collectgarbage()
+    local before, nth = core.bytes_in_use(), 0
+    repeat
+      nth = nth + 1
+      core.fail_allocation(nth)
+      local done, message = pcall(work)
+      local spared = core.fail_allocation(0) > 0
+      assert(done == spared and (done or message:find("not enough memory")), message)
+    until spared
+    collectgarbage()
+    assert.equal(before, core.bytes_in_use())
+  end)
+end)

@@ -81,8 +81,8 @@ local OPTIONS = { triangles = "table", breaklines = "table", max_edge = "number"
 ---A mesh has `vertex_count`, `edge_count` and `triangle_count`. Its vertices have an order of their own. The arrays
 ---`x`, `y` and `rows` give each one's place and row, so `z:pick(mesh.rows)` puts a column in the mesh's order.
 ---
----- `triangles`: use these instead. They are a list of triples of rows, or columns `{ a =, b =, c = }`, in either sense.
----  They may leave holes and unused sites, but must not overlap, and must meet in whole edges.
+---- `triangles`: use these instead. They are a list of triples of rows, or columns `{ a =, b =, c = }`, in either
+---  sense. They may leave holes and unused sites, but must not overlap, and must meet in whole edges.
 ---- `breaklines`: make these edges (constrained Delaunay). They are a list of chains of rows, or columns
 ---  `{ a =, b = }`. A site that lies on one, within rounding, splits it. They may cross only at a site.
 ---- `max_edge`: drop the triangles that have a longer edge.
