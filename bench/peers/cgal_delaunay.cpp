@@ -1,5 +1,5 @@
-// Times CGAL's Delaunay triangulation of a file of raw (x, y) doubles. Prints the best seconds of several runs,
-// the number of triangles and the total length of the edges.
+// Times CGAL's Delaunay triangulation of a file of raw (x, y) doubles. Prints the best seconds of several
+// runs, the number of triangles and the total length of the edges.
 #include <CGAL/Delaunay_triangulation_2.h>
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
 
@@ -26,7 +26,8 @@ int main(int count, char **arguments)
         mesh.clear();
         auto start = std::chrono::steady_clock::now();
         mesh.insert(sites.begin(), sites.end());
-        best = std::min(best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+        best =
+            std::min(best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
     }
     for (const auto &edge : mesh.finite_edges())
         length += std::sqrt(mesh.segment(edge).squared_length());

@@ -56,7 +56,8 @@ static void from_double(double value, int unit, integer *n)
         return;
     int exponent;
     uint64_t mantissa = odd_mantissa(value, &exponent);
-    int whole = (exponent - unit) / LIMB_BITS, shift = (exponent - unit) % LIMB_BITS;
+    int offset = exponent > unit ? exponent - unit : 0, whole = offset / LIMB_BITS,
+        shift = offset % LIMB_BITS;
     for (int i = 0; i < whole; i++)
         n->limb[i] = 0;
     n->limb[whole] = (uint32_t)(mantissa << shift);

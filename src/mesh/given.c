@@ -1,7 +1,7 @@
 /* Meshes from triangles that come from outside, and the checks that they form one. */
 #include "mesh/assemble.h"
+#include "mesh/boundary.h"
 #include "mesh/build.h"
-#include "mesh/outline.h"
 
 #include <stdio.h>
 
@@ -44,18 +44,18 @@ static tw_status orient(tw_context *context, tw_mesh *mesh, const int32_t *corne
     return TW_OK;
 }
 
-static tw_status judge_outline(tw_context *context, const tw_mesh *mesh, const int32_t *corners,
-                               const int32_t *sides, const tw_outline *outline)
+static tw_status judge_overlay(tw_context *context, const tw_mesh *mesh, const int32_t *corners,
+                               const int32_t *sides, const tw_overlay *overlay)
 {
-    const tw_segments *segments = &outline->segments;
+    const tw_segments *segments = &overlay->segments;
     if (segments->split != TW_NONE)
         return tw_fail(context, "site %d lies on an edge of %s without being its corner",
-                       mesh->row[outline->mesh->row[segments->split_at]] + 1,
+                       mesh->row[overlay->mesh->row[segments->split_at]] + 1,
                        name_triangle(mesh, corners, sides[segments->split] / 3).text);
-    if (!outline->cover)
+    if (!overlay->cover)
         return tw_fail(context, "two vertices are at the same place");
-    for (int32_t side = 0; side < 3 * outline->mesh->triangle_count; side++)
-        if (outline->cover[side / 3] > 1 && tw_outline_faces_inwards(outline, side))
+    for (int32_t side = 0; side < 3 * overlay->mesh->triangle_count; side++)
+        if (overlay->cover[side / 3] > 1 && tw_overlay_faces_inwards(overlay, side))
             return tw_fail(context, "%s overlaps another",
                            name_triangle(mesh, corners, sides[segments->along[side]] / 3).text);
     return TW_OK;
@@ -65,17 +65,17 @@ static tw_status judge_outline(tw_context *context, const tw_mesh *mesh, const i
 static tw_status check_boundary(tw_context *context, const tw_mesh *mesh, const int32_t *corners)
 {
     tw_boundary boundary;
-    tw_outline outline = {0};
+    tw_overlay overlay = {0};
     tw_status status = tw_find_boundary(context, mesh, &boundary);
     if (status == TW_OK)
-        status = tw_outline_build(context, mesh, &boundary, &outline);
-    const int32_t *crossing = outline.segments.crossing;
+        status = tw_overlay_build(context, mesh, &boundary, &overlay);
+    const int32_t *crossing = overlay.segments.crossing;
     if (status == TW_FAILED)
         status =
             fail_overlap(context, mesh, corners, boundary.sides[crossing[0]], boundary.sides[crossing[1]]);
     else if (status == TW_OK)
-        status = judge_outline(context, mesh, corners, boundary.sides, &outline);
-    tw_outline_free(&outline);
+        status = judge_overlay(context, mesh, corners, boundary.sides, &overlay);
+    tw_overlay_free(&overlay);
     tw_free(boundary.sides);
     return status;
 }

@@ -254,7 +254,8 @@ TW_VECTORISED static void step_together(const tw_locator *self, batch *b)
 }
 
 /* TW_NONE for points away from the mesh's box. */
-TW_VECTORISED static void find_cells(const tw_locator *self, const double *x, const double *y, int count, int32_t *restrict cell)
+TW_VECTORISED static void find_cells(const tw_locator *self, const double *x, const double *y, int count,
+                                     int32_t *restrict cell)
 {
     const tw_box box = self->boxes[1];
     for (int i = 0; i < count; i++) {
@@ -270,7 +271,9 @@ static void set_out(tw_locator *self, batch *b, int count)
     find_cells(self, b->x, b->y, count, cell);
     int crowded[BATCH], crowded_count = 0;
     for (int point = 0; point < count; point++) {
-        int known = cell[point] == TW_NONE ? TW_CELL_OUTSIDE : atomic_load_explicit(&self->cells[cell[point]], memory_order_relaxed);
+        int known = cell[point] == TW_NONE
+                        ? TW_CELL_OUTSIDE
+                        : atomic_load_explicit(&self->cells[cell[point]], memory_order_relaxed);
         b->triangle[point] = known == TW_CELL_OUTSIDE ? TW_NONE : UNDECIDED;
         b->standing[point] = known / TW_CELL_STATES;
         crowded[crowded_count] = point;

@@ -19,11 +19,11 @@ static void destroy_locator(void *object)
     tw_chains_free(self->chains);
 }
 
-/* Append the outline's uncovered triangles. Its `cover` becomes each one's new number, or TW_NONE. */
-static tw_status append_gaps(tw_locator *self, const tw_outline *outline)
+/* Append the overlay's uncovered triangles. Its `cover` becomes each one's new number, or TW_NONE. */
+static tw_status append_gaps(tw_locator *self, const tw_overlay *overlay)
 {
-    const tw_mesh *gaps = outline->mesh;
-    int32_t *number = outline->cover, count = self->real_count;
+    const tw_mesh *gaps = overlay->mesh;
+    int32_t *number = overlay->cover, count = self->real_count;
     for (int32_t t = 0; t < gaps->triangle_count; t++)
         number[t] = number[t] == 0 ? count++ : TW_NONE;
     size_t real_bytes = 3 * (size_t)self->real_count * sizeof(int32_t);
@@ -38,7 +38,7 @@ static tw_status append_gaps(tw_locator *self, const tw_outline *outline)
         if (number[old / 3] == TW_NONE)
             continue;
         int32_t side = 3 * number[old / 3] + old % 3, across = gaps->twin[old],
-                along = outline->segments.along[old];
+                along = overlay->segments.along[old];
         corner[side] = gaps->row[gaps->corner[old]];
         if (along != TW_NONE) {
             twin[side] = self->boundary.sides[along];
@@ -52,11 +52,11 @@ static tw_status append_gaps(tw_locator *self, const tw_outline *outline)
 
 static tw_status fill_gaps(tw_locator *self, const tw_mesh *mesh)
 {
-    tw_outline outline;
-    tw_status status = tw_outline_build(self->context, mesh, &self->boundary, &outline);
+    tw_overlay overlay;
+    tw_status status = tw_overlay_build(self->context, mesh, &self->boundary, &overlay);
     if (status == TW_OK)
-        status = append_gaps(self, &outline);
-    tw_outline_free(&outline);
+        status = append_gaps(self, &overlay);
+    tw_overlay_free(&overlay);
     return status;
 }
 

@@ -9,8 +9,8 @@
 #ifndef TW_MESH_LOCATOR_H
 #define TW_MESH_LOCATOR_H
 
+#include "mesh/boundary.h"
 #include "mesh/box.h"
-#include "mesh/outline.h"
 
 /* A cell holds a triangle's number times TW_CELL_STATES, plus its state; or TW_CELL_OUTSIDE. */
 enum {

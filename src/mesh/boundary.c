@@ -1,4 +1,4 @@
-#include "mesh/outline.h"
+#include "mesh/boundary.h"
 
 #include "base/parallel.h"
 #include "mesh/assemble.h"
@@ -57,7 +57,7 @@ tw_status tw_find_boundary(tw_context *context, const tw_mesh *mesh, tw_boundary
     return allocated ? TW_OK : TW_NO_MEMORY;
 }
 
-/* `place` is scratch, per vertex of the whole mesh. It is left with the outline's numbers for the boundary's.
+/* `place` is scratch, per vertex of the whole mesh. It is left with the overlay's numbers for the boundary's.
  */
 static tw_status triangulate_vertices(tw_context *context, const tw_mesh *mesh, const tw_boundary *boundary,
                                       int32_t *place, tw_mesh **out)
@@ -86,24 +86,24 @@ static tw_status triangulate_vertices(tw_context *context, const tw_mesh *mesh, 
     return status;
 }
 
-bool tw_outline_faces_inwards(const tw_outline *outline, int32_t side)
+bool tw_overlay_faces_inwards(const tw_overlay *overlay, int32_t side)
 {
-    int32_t segment = outline->segments.along[side];
-    return segment != TW_NONE && outline->segments.ends[2 * segment] == tw_side_start(outline->mesh, side);
+    int32_t segment = overlay->segments.along[side];
+    return segment != TW_NONE && overlay->segments.ends[2 * segment] == tw_side_start(overlay->mesh, side);
 }
 
 /* How the cover changes on entering a triangle through one of its sides. */
-static int cover_step(const tw_outline *outline, int32_t side)
+static int cover_step(const tw_overlay *overlay, int32_t side)
 {
-    return tw_outline_faces_inwards(outline, side) ? 1 : -(outline->segments.along[side] != TW_NONE);
+    return tw_overlay_faces_inwards(overlay, side) ? 1 : -(overlay->segments.along[side] != TW_NONE);
 }
 
 /* All triangles are counter-clockwise, so the cover is the boundary's winding number, and not negative. */
-static tw_status find_cover(tw_context *context, tw_outline *outline)
+static tw_status find_cover(tw_context *context, tw_overlay *overlay)
 {
-    const tw_mesh *mesh = outline->mesh;
+    const tw_mesh *mesh = overlay->mesh;
     size_t count = (size_t)mesh->triangle_count, waiting = 0;
-    int32_t *cover = outline->cover = tw_allocate(context, count, sizeof *cover);
+    int32_t *cover = overlay->cover = tw_allocate(context, count, sizeof *cover);
     int32_t *stack = cover ? tw_allocate(context, count, sizeof *stack) : NULL;
     if (!stack)
         return TW_NO_MEMORY;
@@ -111,14 +111,14 @@ static tw_status find_cover(tw_context *context, tw_outline *outline)
     int32_t entrance = 0;
     while (mesh->twin[entrance] != TW_NONE)
         entrance++;
-    cover[entrance / 3] = cover_step(outline, entrance);
+    cover[entrance / 3] = cover_step(overlay, entrance);
     stack[waiting++] = entrance / 3;
     while (waiting > 0) {
         int32_t t = stack[--waiting];
         for (int i = 0; i < 3; i++) {
             int32_t side = mesh->twin[3 * t + i];
             if (side != TW_NONE && cover[side / 3] == TW_NONE) {
-                cover[side / 3] = cover[t] + cover_step(outline, side);
+                cover[side / 3] = cover[t] + cover_step(overlay, side);
                 stack[waiting++] = side / 3;
             }
         }
@@ -127,15 +127,15 @@ static tw_status find_cover(tw_context *context, tw_outline *outline)
     return TW_OK;
 }
 
-tw_status tw_outline_build(tw_context *context, const tw_mesh *mesh, const tw_boundary *boundary,
-                           tw_outline *outline)
+tw_status tw_overlay_build(tw_context *context, const tw_mesh *mesh, const tw_boundary *boundary,
+                           tw_overlay *overlay)
 {
     int32_t *ends = tw_allocate(context, 2 * (size_t)boundary->count, sizeof *ends);
-    *outline = (tw_outline){.segments = {.count = (size_t)boundary->count, .ends = ends, .split = TW_NONE}};
+    *overlay = (tw_overlay){.segments = {.count = (size_t)boundary->count, .ends = ends, .split = TW_NONE}};
     int32_t *place = ends ? tw_allocate(context, (size_t)mesh->vertex_count, sizeof *place) : NULL;
     tw_status status =
-        place ? triangulate_vertices(context, mesh, boundary, place, &outline->mesh) : TW_NO_MEMORY;
-    bool distinct = status == TW_OK && outline->mesh->repeat_count == 0;
+        place ? triangulate_vertices(context, mesh, boundary, place, &overlay->mesh) : TW_NO_MEMORY;
+    bool distinct = status == TW_OK && overlay->mesh->repeat_count == 0;
     for (int32_t i = 0; distinct && i < boundary->count; i++) {
         ends[2 * i] = place[tw_side_start(mesh, boundary->sides[i])];
         ends[2 * i + 1] = place[tw_side_end(mesh, boundary->sides[i])];
@@ -143,14 +143,14 @@ tw_status tw_outline_build(tw_context *context, const tw_mesh *mesh, const tw_bo
     tw_free(place);
     if (!distinct)
         return status;
-    status = tw_insert_segments(context, outline->mesh, &outline->segments);
-    return status == TW_OK && outline->segments.split == TW_NONE ? find_cover(context, outline) : status;
+    status = tw_insert_segments(context, overlay->mesh, &overlay->segments);
+    return status == TW_OK && overlay->segments.split == TW_NONE ? find_cover(context, overlay) : status;
 }
 
-void tw_outline_free(tw_outline *outline)
+void tw_overlay_free(tw_overlay *overlay)
 {
-    tw_release(outline->mesh);
-    tw_free((void *)outline->segments.ends);
-    tw_free(outline->segments.along);
-    tw_free(outline->cover);
+    tw_release(overlay->mesh);
+    tw_free((void *)overlay->segments.ends);
+    tw_free(overlay->segments.along);
+    tw_free(overlay->cover);
 }
