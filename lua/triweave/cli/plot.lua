@@ -30,9 +30,9 @@ local function read_views(text)
 end
 
 ---@param text string
----@return string?, string
-local function read_output(text)
-  return require("triweave.plot.figure").format(text) and text or nil, "a name that ends in .png, .svg, .pdf or .html"
+---@return integer|integer[]|nil, string
+local function read_size(text)
+  return values.count(text) or values.size(text), "a width, or a width and a height such as 800x600"
 end
 
 ---@class triweave.cli.Frame
@@ -67,7 +67,7 @@ local function frames_of(given, options)
       local now, before = frames[i].surface, frames[i - 1].surface
       frames[i].before = now.mesh == before.mesh
           and now.degree == before.degree
-          and now.split == before.split
+          and now.template == before.template
           and before
         or nil
     end
@@ -134,7 +134,14 @@ return {
     .. "make panels on shared scales.",
   arguments = { definitions.DATA },
   options = {
-    { "output", "FILE", "a .png, .svg, .pdf or .html file", short = "o", required = true, read = read_output },
+    {
+      "output",
+      "FILE",
+      "a picture, or a page",
+      short = "o",
+      required = true,
+      read = values.file("png", "svg", "pdf", "html"),
+    },
     { "show", "VIEW,...", table.concat(known.VIEWS, ", ") .. "; by default shaded", read = read_views },
     { "schemes", "NAME,...", "a panel for each of these schemes", read = values.names },
     { "steps", nil, "a panel for each step of the scheme; in a page, a slider" },
@@ -157,7 +164,7 @@ return {
     { "x-label", "TEXT", "the name of the x axis" },
     { "y-label", "TEXT", "the name of the y axis" },
     { "z-label", "TEXT", "the name of the values" },
-    { "size", "WIDTHxHEIGHT", "in pixels", read = checked("size", values.size) },
+    { "size", "WIDTH[xHEIGHT]", "in pixels", read = checked("size", read_size) },
   },
   shared = { "surface" },
   example = "triweave plot examples/hills.csv --show height --sites -o hills.png",

@@ -110,6 +110,12 @@ function draw.edges(mesh, window) end
 ---@return { corners: triweave.array, ordinates: triweave.array, degree: integer? }?
 function draw.pieces(shape, window, most, triangle) end
 
+---Interleaved columns as little-endian floats of 4 or 8 bytes, in base 64. The numbers take the items of `offsets` and
+---`units` in turn, and are stored as (number - offset) / unit.
+---@param block { [integer]: triweave.array, bytes: integer, offsets: number[], units: number[] }
+---@return string
+function draw.packed(block) end
+
 ---@param points number[] x1, y1, x2, y2, ...; NaN breaks the line
 ---@param pen triweave.Pen
 function Canvas:path(points, pen) end

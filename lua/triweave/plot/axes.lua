@@ -30,12 +30,12 @@ axes.BOTTOM_MARGIN, axes.TOP_MARGIN = 30, 5
 ---@param label string
 ---@return number
 local function room_across(label)
-  return math.max(page.text_width(label, page.TICK_SIZE) + 12, 30)
+  return math.max(page.text_width(label, page.TICK_SIZE) + 9, 28)
 end
 
 ---@return number
 local function room_down()
-  return 24
+  return 21
 end
 
 ---@param axis triweave.plot.Axis
@@ -47,6 +47,13 @@ local function ticks_of(axis, length, room)
   return (axis.log and ticks.logarithmic or ticks.linear)(axis.low, axis.high, length, function(label)
     return math.max(room(label), unit)
   end)
+end
+
+---@param axis triweave.plot.Axis
+---@param length number
+---@return triweave.plot.Ticks
+function axes.upright_ticks(axis, length)
+  return ticks_of(axis, length, room_down)
 end
 
 ---The length of the longest label.
@@ -73,7 +80,7 @@ function axes.side_margins(x, y, width, height)
     local beyond = (x.high - across.values[#across.values]) / (x.high - x.low) * width
     overhang = page.text_width(across.labels[#across.labels], page.TICK_SIZE) / 2 - beyond
   end
-  return axes.widest(ticks_of(y, height, room_down)) + 23, math.max(overhang, 0) + 4
+  return axes.widest(axes.upright_ticks(y, height)) + 23, math.max(overhang, 0) + 4
 end
 
 ---Fit axes into a cell.
@@ -99,7 +106,7 @@ function axes.new(x, y, cell, aspect)
     width = width,
     height = height,
   }
-  local x_ticks, y_ticks = ticks_of(x, width, room_across), ticks_of(y, height, room_down)
+  local x_ticks, y_ticks = ticks_of(x, width, room_across), axes.upright_ticks(y, height)
   return setmetatable({ area = area, x = x, y = y, x_ticks = x_ticks, y_ticks = y_ticks }, Axes)
 end
 
@@ -126,6 +133,14 @@ function Axes:draw_grid(sheet)
   end
 end
 
+---The style of a name beside an upright axis. A single letter reads better unturned.
+---@param name string
+---@param room number
+---@return triweave.plot.TextStyle
+local function upright(name, room)
+  return { size = page.LABEL_SIZE, angle = utf8.len(name) == 1 and 0 or math.pi / 2, room = room }
+end
+
 ---@param sheet triweave.plot.Page
 function Axes:draw_frame(sheet)
   local area, canvas = self.area, sheet.canvas
@@ -147,7 +162,7 @@ function Axes:draw_frame(sheet)
   end
   local style = { size = page.LABEL_SIZE, room = area.width + 30 }
   sheet:text(self.x.name .. self.x_ticks.suffix, left + area.width / 2, bottom + 22, style)
-  style.angle, style.room = math.pi / 2, area.height + 30
+  style = upright(self.y.name .. self.y_ticks.suffix, area.height + 30)
   sheet:text(self.y.name .. self.y_ticks.suffix, left - axes.widest(self.y_ticks) - 15, bottom - area.height / 2, style)
 end
 
@@ -158,7 +173,7 @@ local BAR_GAP, BAR_WIDTH, POINTER = 8, 9, 7
 ---@param height number
 ---@return number
 function axes.bar_width(scale, height)
-  return BAR_GAP + BAR_WIDTH + axes.widest(ticks_of(scale, height, room_down)) + 23
+  return BAR_GAP + BAR_WIDTH + axes.widest(axes.upright_ticks(scale, height)) + 23
 end
 
 ---Draw a colour bar. An end that some values pass is pointed.
@@ -170,7 +185,7 @@ end
 function axes.draw_bar(sheet, scale, left, top, height)
   left = left + BAR_GAP
   local canvas, right, middle = sheet.canvas, left + BAR_WIDTH, left + BAR_WIDTH / 2
-  local marks = ticks_of(scale, height, room_down)
+  local marks = axes.upright_ticks(scale, height)
   local upper, lower = top + (scale.over and POINTER or 0), top + height - (scale.under and POINTER or 0)
   canvas:path(
     { left, upper + 0.5, left, upper, middle, top, right, upper, right, upper + 0.5 },
@@ -190,7 +205,7 @@ function axes.draw_bar(sheet, scale, left, top, height)
     canvas:path({ right, y, right + TICK, y }, PEN)
     sheet:text(marks.labels[i], right + TICK + GAP, y, { align = 0 })
   end
-  local style = { size = page.LABEL_SIZE, angle = math.pi / 2, room = height + 40 }
+  local style = upright(scale.name .. marks.suffix, height + 40)
   sheet:text(scale.name .. marks.suffix, right + axes.widest(marks) + 15, top + height / 2, style)
 end
 

@@ -94,7 +94,7 @@ function Box:add_axis(axis, corner)
   local outwards = (y0 - self.centre[2]) * dx - (x0 - self.centre[1]) * dy >= 0 and 1 or -1
   local nx, ny = -dy * outwards, dx * outwards
   local marks = ticks.linear(self.axes[axis].low, self.axes[axis].high, length, function(label)
-    return math.max(math.min((page.text_width(label, page.TICK_SIZE) + 10) / math.abs(dx), 13 / math.abs(dy)), 20)
+    return math.max(math.min((page.text_width(label, page.TICK_SIZE) + 10) / math.abs(dx), 13 / math.abs(dy)), 16)
   end)
   self.ticks[axis] = marks
   table.insert(self.lines, { x0, y0, x1, y1 })
@@ -107,7 +107,9 @@ function Box:add_axis(axis, corner)
     local half = page.text_width(marks.labels[i], page.TICK_SIZE) / 2
     local across = (TICK + 2.5) * nx + half * math.max(-1, math.min(1, 2.2 * nx))
     local down = (TICK + 2.5) * ny + 3.5 * math.max(-1, math.min(1, 2.2 * ny))
-    self:add_label(marks.labels[i], x + across, y + down, half)
+    if half > 0 then
+      self:add_label(marks.labels[i], x + across, y + down, half)
+    end
     depth = math.max(depth, across * nx + down * ny + half * math.abs(nx) + 3.5 * math.abs(ny))
   end
 

@@ -1,6 +1,7 @@
 -- A figure: panels in rows and columns, with titles, colour bars and a key, written to a file.
 local axes = require "triweave.plot.axes"
 local errors = require "triweave.base.errors"
+local known = require "triweave.plot.options"
 local output = require "triweave.io.output"
 local page = require "triweave.plot.page"
 
@@ -153,8 +154,9 @@ function figure.write(panels, path, options)
   local height = 2 * MARGIN + sum(grid.heights) + sum(grid.titles) + GUTTER * (#grid.heights - 1)
   height = height + heading + (key[1] and KEY_HEIGHT or 0)
 
-  local scale = math.min(RESOLUTION, LONGEST_SIDE / math.max(width, height))
-  local size = options.size or { math.ceil(width * scale), math.ceil(height * scale) }
+  local size = { table.unpack(options.size or {}) }
+  local scale = size[1] and size[1] / width or math.min(RESOLUTION, LONGEST_SIDE / math.max(width, height))
+  size = { size[1] or math.ceil(width * scale), size[2] or math.min(math.ceil(height * scale), known.LONGEST_SIDE) }
   -- The panels take up what a given size leaves over.
   scale = math.min(size[1] / width, size[2] / height)
   for column = 1, #grid.widths do

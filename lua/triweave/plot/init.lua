@@ -119,7 +119,7 @@ end
 ---| `before` | for `net`: an earlier copy, to ring the ordinates that have moved since |
 ---| `triangle`, `labels` | for `net`: show only this triangle; whether to write the ordinates |
 ---| `title`, `x_label`, `y_label`, `z_label` | `""` leaves one out |
----| `size` | `{ width, height }` in pixels |
+---| `size` | `{ width, height }` in pixels, or only the width |
 ---```lua
 ---local hills = tw.interpolate("examples/hills.csv")
 ---assert(tw.plot(hills, "hills.png", { size = { 400, 300 } }))

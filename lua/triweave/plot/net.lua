@@ -141,7 +141,7 @@ end
 ---@param pieces triweave.plot.Piece[]
 ---@param radius number of the dots
 local function draw_labels(stage, pieces, radius)
-  local taken, size = {}, #pieces == 1 and pieces[1].degree <= 5 and 8 or 6.5
+  local taken, size = {}, #pieces == 1 and pieces[1].degree <= 5 and stage.area.width > 250 and 8 or 6.5
   local rounding = 1e-13 * math.max(math.abs(stage.box[5]), math.abs(stage.box[6]))
   local digits = 3 + math.floor(math.log(math.max(1, 1e13 * rounding / (stage.box[6] - stage.box[5])), 10))
   for _, piece in ipairs(pieces) do

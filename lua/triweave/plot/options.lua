@@ -7,7 +7,7 @@ local options = {}
 ---@class triweave.PlotOptions
 ---@field show? string
 ---@field title? string
----@field size? integer[]
+---@field size? integer[]|integer
 ---@field extent? number[]
 ---@field drape? boolean
 ---@field camera? number[]
@@ -34,6 +34,8 @@ local options = {}
 options.VIEWS = { "shaded", "height", "gaussian", "mean", "isophotes", "error", "jumps", "mesh", "net" }
 
 local LEAST_SIDE, LONGEST_SIDE, MOST_LEVELS = 16, 16000, 1000
+
+options.LONGEST_SIDE = LONGEST_SIDE
 
 options.PANEL = {
   show = options.VIEWS,
@@ -74,11 +76,11 @@ function options.merged(first, second)
   return merged
 end
 
-options.PLOT = options.merged(options.PANEL, { size = "table" })
+options.PLOT = options.merged(options.PANEL, { size = "table|integer" })
 options.PANELS = options.merged(options.PLOT, { columns = "integer" })
 options.LINES = {
   title = "string",
-  size = "table",
+  size = "table|integer",
   extent = "table",
   log = { "x", "y", "xy" },
   slopes = "table",
@@ -116,11 +118,11 @@ local function intervals(count)
   end
 end
 
----@param list table
----@return integer[]?
-local function read_size(list)
-  local size = finite_numbers(list, 2)
-  for i = 1, size and 2 or 0 do
+---@param given table|integer
+---@return integer[]? size perhaps without a height
+local function read_size(given)
+  local size = type(given) == "number" and { given } or finite_numbers(given, #given == 1 and 1 or 2)
+  for i = 1, #(size or {}) do
     size[i] = math.tointeger(size[i]) or 0
     if size[i] < LEAST_SIDE or size[i] > LONGEST_SIDE then
       return nil
@@ -191,7 +193,7 @@ end
 
 -- For each option that has more to check than its type: what reads it, and what that expects.
 local READERS = {
-  size = { read_size, ("a width and a height from %d to %d pixels"):format(LEAST_SIDE, LONGEST_SIDE) },
+  size = { read_size, ("a width, or a width and a height, from %d to %d pixels"):format(LEAST_SIDE, LONGEST_SIDE) },
   extent = { intervals(2), "x0, x1, y0, y1 with x0 < x1 and y0 < y1" },
   range = { intervals(1), "a low and a higher number" },
   z_range = { intervals(1), "a low and a higher number" },

@@ -48,7 +48,7 @@ end
 ---@param sites triweave.Marks?
 function overlays.sites(stage, sites)
   if sites then
-    local radius = math.min(1.8, overlays.spacing(stage, #sites.x) / 6)
+    local radius = math.min(1.6, overlays.spacing(stage, #sites.x) / 6)
     local rim = radius > 1 and 0xFFFFFF or nil
     stage.scene:marks(
       sites,

@@ -32,7 +32,7 @@ local ESCAPES = { ["&"] = "&amp;", ["<"] = "&lt;", [">"] = "&gt;" }
 ---One line of characters that both cairo and XML accept.
 ---@param text string
 ---@return string
-local function printable(text)
+function page.printable(text)
   local characters = {}
   for character in text:gmatch(".[\x80-\xBF]*") do
     local code = utf8.len(character) == 1 and utf8.codepoint(character) or 0xFFFD
@@ -49,7 +49,7 @@ end
 ---@param size number
 ---@return number
 function page.text_width(text, size)
-  return size * draw.text_width(printable(text))
+  return size * draw.text_width(page.printable(text))
 end
 
 ---@param text string printable
@@ -75,7 +75,7 @@ end
 function Page:text(text, x, y, style)
   local size, align, angle = style.size or page.TICK_SIZE, style.align or 0.5, style.angle or 0
   local colour = style.colour or page.INK
-  text = printable(text)
+  text = page.printable(text)
   if text == "" then
     return
   elseif style.room then

@@ -3,15 +3,13 @@ local axes = require "triweave.plot.axes"
 local box = require "triweave.plot.box"
 local draw = require "triweave.core_draw"
 local errors = require "triweave.base.errors"
+local framing = require "triweave.plot.framing"
 local overlays = require "triweave.plot.overlays"
 local scales = require "triweave.plot.scales"
 local subject = require "triweave.plot.subject"
 local views = require "triweave.plot.views"
 
 local panel = {}
-
--- A box's height over its longer side, and the camera's elevation in degrees.
-local RELIEF, ELEVATION = 0.5, 30
 
 -- Sizes in points: of a 3D panel, and the most that a map may take.
 local BOX_SIZE, MAP_SIZE = { 400, 320 }, { 360, 290 }
@@ -72,33 +70,18 @@ local function share_scales(items)
   end
 end
 
----An azimuth from which the high ground is at the back, where it hides least; the usual one unless another is clearly
----better.
----@param shown triweave.plot.Subject
----@return number
-local function best_azimuth(shown)
-  local side, heights, tilt_x, tilt_y, count, mean = 24, shown.heights, 0, 0, 0, 0
-  local sample = shown.surface
-      and draw.survey({ surface = shown.surface:handle(), coat = "height", extent = shown.window.extent }, side)
-    or {}
-  for _, z in ipairs(sample) do
-    if z * 0 == 0 then
-      count, mean = count + 1, mean + z
+---Isophotes can be compared only if they are equally many.
+---@param items triweave.plot.Item[]
+local function share_bands(items)
+  local paints, fewest = {}, math.huge
+  for _, item in ipairs(items) do
+    if item.options.show == "isophotes" and not item.options.levels then
+      paints[#paints + 1], fewest = item.look.paint, math.min(fewest, item.look.paint.bands)
     end
   end
-  local low, high = scales.widened(heights.least, heights.most)
-  for i, z in ipairs(sample) do
-    local weight = z * 0 == 0 and (z - mean / count) / (high - low) / count or 0
-    tilt_x, tilt_y = tilt_x + weight * ((i - 1) % side / side - 0.5), tilt_y + weight * ((i - 1) // side / side - 0.5)
+  for _, paint in ipairs(paints) do
+    paint.bands = fewest
   end
-  local best, least = nil, math.huge
-  for i, azimuth in ipairs { -55, -125, 55, 125 } do
-    local rise = tilt_x * math.cos(math.rad(azimuth)) + tilt_y * math.sin(math.rad(azimuth)) + (i > 1 and 0.02 or 0)
-    if not best or rise < least then
-      best, least = azimuth, rise
-    end
-  end
-  return best
 end
 
 ---Give the 3D views of each value column one camera and one z axis.
@@ -108,7 +91,7 @@ local function share_boxes(items)
   for _, item in ipairs(items) do
     if item.options.drape then
       local name = item.subject.heights.name
-      local group = groups[name] or { camera = { best_azimuth(item.subject), ELEVATION }, heights = item.heights }
+      local group = groups[name] or { camera = framing.camera(item.subject), heights = item.heights }
       group.heights[1], group.heights[2] =
         math.min(group.heights[1], item.heights[1]), math.max(group.heights[2], item.heights[2])
       groups[name], item.heights, item.camera = group, group.heights, item.options.camera or group.camera
@@ -207,7 +190,7 @@ local function map_panel(item, shrink)
       local area = frame.area
       draw_content(item, sheet, limits, {
         flat = true,
-        sides = { area.width, area.height, RELIEF * math.max(area.width, area.height) },
+        sides = { area.width, area.height, framing.RELIEF * math.max(area.width, area.height) },
         centre = { area.left + area.width / 2, area.top + area.height / 2 },
         right = { 1, 0, 0 },
         up = { 0, 1, 0 },
@@ -223,17 +206,13 @@ end
 ---@param shrink number
 ---@return triweave.plot.Panel
 local function box_panel(item, shrink)
-  local limits, aspect, patches = axes_of(item), item.subject.aspect, item.subject.patches
-  local proportions = { math.min(1, aspect), math.min(1, 1 / aspect), RELIEF * math.min(aspect, 1 / aspect) ^ 0.4 }
-  -- A patch of points is a thing in space, and keeps its proportions.
-  local exaggeration = item.options.exaggeration or patches and patches[1].dimension > 1 and 1
-  if exaggeration then
-    local true_height = proportions[1] * (limits[3].high - limits[3].low) / (limits[1].high - limits[1].low)
-    proportions[3] = math.max(1e-4, math.min(exaggeration * true_height, 20))
-  end
+  local limits = axes_of(item)
+  local proportions = framing.proportions(item.subject, limits[3], item.options.exaggeration)
+  local most = { left = 0, top = 0, width = shrink * BOX_SIZE[1] + 20 * (1 - shrink), height = shrink * BOX_SIZE[2] }
+  local needed = box.new(limits, proportions, item.camera, most).reach
   return {
-    width = shrink * BOX_SIZE[1] + 20 * (1 - shrink),
-    height = shrink * BOX_SIZE[2],
+    width = math.max(needed[3] - needed[1] + 8, 130),
+    height = math.max(needed[4] - needed[2] + 4, 85),
     draw = function(sheet, cell)
       local frame = box.new(limits, proportions, item.camera, cell)
       local camera = { sides = frame.sides, centre = frame.centre, right = frame.right, up = frame.up, eye = frame.eye }
@@ -251,6 +230,7 @@ end
 ---@return triweave.plot.Panel[]
 function panel.all(items, columns)
   share_scales(items)
+  share_bands(items)
   share_boxes(items)
   -- A figure is printed at one width, so more panels must be smaller for their text to stay legible.
   local shrink, panels = #items == 1 and 1 or columns <= 2 and 0.68 or 0.56, {}

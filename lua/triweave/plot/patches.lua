@@ -1,5 +1,9 @@
 -- Bézier patches as lit facets, drawn from the furthest to the nearest. Unlike a surface, a patch of points may fold
 -- over itself.
+local errors = require "triweave.base.errors"
+local net = require "triweave.patch.net"
+local tw = require "triweave"
+
 local patches = {}
 
 local FACETS = 5000
@@ -64,6 +68,20 @@ function patches.draw(stage)
     -- The stroke closes the seams that antialiasing would leave.
     stage.sheet.canvas:path(facet.path, { fill = facet.colour, stroke = facet.colour, width = 0.35 })
   end
+end
+
+---A patch of numbers as a spline on one triangle.
+---@param patch triweave.patch
+---@return triweave.surface
+function patches.as_surface(patch)
+  local a, b, c = table.unpack(patch.corners)
+  local mesh = errors.need(tw.mesh { x = { a[1], b[1], c[1] }, y = { a[2], b[2], c[2] } })
+  local spline, vertices, exponents = tw.spline(mesh, { degree = patch.degree }), { mesh:triangle(1) }, {}
+  for _, i, j, k in net.indices(patch.degree) do
+    exponents[mesh.rows[vertices[1]]], exponents[mesh.rows[vertices[2]]], exponents[mesh.rows[vertices[3]]] = i, j, k
+    spline:set(1, 1, i, j, k, patch:get(table.unpack(exponents)))
+  end
+  return spline
 end
 
 return patches

@@ -70,10 +70,15 @@ function scales.sizes(sample, share, reach, noise)
   if greatest > noise then
     -- Ground that is exactly level says nothing about the rest.
     local first = 1
-    while ranked[first] <= math.max(noise, 1e-12 * ranked[math.ceil(0.999 * #ranked)]) do
+    while ranked[first] <= math.max(1e-4 * noise, 1e-12 * ranked[math.ceil(0.999 * #ranked)]) do
       first = first + 1
     end
-    high = ranked[first + math.floor(share * (#ranked - first) + 0.5)]
+    local sizes = {}
+    for i, fraction in ipairs { 0.75, 0.88, share } do
+      sizes[i] = ranked[first + math.floor(fraction * (#ranked - first) + 0.5)]
+    end
+    -- The curvature of rough ground spans many powers of ten, and would leave most of the picture blank.
+    high = math.max(noise, sizes[2], math.min(sizes[3], 12 * sizes[1]))
     high = greatest <= reach * high and greatest or high
   end
   return { name = "", palette = "balance", least = least, most = most, low = -high, high = high, signed = true }

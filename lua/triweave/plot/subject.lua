@@ -56,11 +56,10 @@ function subject.box_around(points)
 end
 
 ---@param surface triweave.surface
----@param scale number[]
----@param triangle integer?
+---@param options triweave.PlotOptions
 ---@return number[]
-local function own_extent(surface, scale, triangle)
-  local mesh = surface.mesh
+function subject.extent_of(surface, options)
+  local mesh, triangle, scale = surface.mesh, options.triangle, (surface.domain or {}).scale or { 1, 1 }
   if triangle then
     if not mesh or triangle < 1 or triangle > mesh.triangle_count then
       errors.misuse("there is no triangle %d: the surface has %d", triangle, mesh and mesh.triangle_count or 0)
@@ -69,9 +68,9 @@ local function own_extent(surface, scale, triangle)
     for i, vertex in ipairs(corners) do
       corners[i] = { mesh.x[vertex] * scale[1], mesh.y[vertex] * scale[2] }
     end
-    return { table.unpack(subject.box_around(corners), 1, 4) }
+    return options.extent or { table.unpack(subject.box_around(corners), 1, 4) }
   end
-  return { surface:bounds() }
+  return options.extent or { surface:bounds() }
 end
 
 ---@param window triweave.plot.Window
@@ -88,7 +87,7 @@ end
 function subject.of_surface(surface, options)
   local domain = surface.domain or {}
   local scale = domain.scale or { 1, 1 }
-  local window = { scale = scale, extent = options.extent or own_extent(surface, scale, options.triangle) }
+  local window = { scale = scale, extent = subject.extent_of(surface, options) }
   local sites = surface.mesh and draw.vertices(surface.mesh.handle, window)
   local sample = subject.survey({ surface = surface:handle(), coat = "height" }, window.extent)
   local heights = scales.heights(sample, sites and surface(sites.x, sites.y))

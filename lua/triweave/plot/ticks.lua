@@ -55,8 +55,10 @@ function ticks.round(low, high, parts)
     digit, exponent = 1, exponent + 1
   end
   local step, values = digit * 10 ^ exponent, {}
-  local first = -(-(low / step - 1e-6) // 1)
-  for i = 0, math.floor(math.min(high / step + 1e-6 - first, parts + 1)) do
+  -- A range that just misses a round end still gets its tick.
+  local slack = 0.002 * parts * (least / step)
+  local first = -(-(low / step - slack) // 1)
+  for i = 0, math.floor(math.min(high / step + slack - first, parts + 1)) do
     -- Dividing by an exact power of ten gives the number that one would type.
     local multiple = (first + i) * digit + 0.0
     values[#values + 1] = exponent < 0 and exponent > -23 and multiple / 10 ^ -exponent or multiple * 10 ^ exponent
@@ -99,8 +101,8 @@ end
 ---@param room fun(label: string): number how much of that length a label needs
 ---@return triweave.plot.Ticks
 function ticks.linear(low, high, length, room)
-  local chosen
-  for parts = 8, 1, -1 do
+  local chosen, stride = nil, 1
+  for parts = 8, 2, -1 do
     local candidate, needed = labelled(low, high, parts + 0.5), 0
     if chosen and #candidate.values < 2 then
       break
@@ -110,12 +112,20 @@ function ticks.linear(low, high, length, room)
       needed = math.max(needed, room(label))
     end
     local values = chosen.values
-    if #values < 2 or (values[2] - values[1]) / (high - low) * length >= needed then
+    stride = #values < 2 and 1 or math.ceil(needed / ((values[2] - values[1]) / (high - low) * length))
+    if stride <= 1 then
       return chosen
     end
   end
-  -- Even two labels would collide.
-  return { values = { chosen.values[1] }, labels = { chosen.labels[1] }, suffix = chosen.suffix }
+  -- No round step fits, so some ticks go without a label.
+  local anchor = 1
+  for i, label in ipairs(chosen.labels) do
+    anchor = label == "0" and i or anchor
+  end
+  for i = 1, #chosen.labels do
+    chosen.labels[i] = (i - anchor) % stride == 0 and chosen.labels[i] or ""
+  end
+  return chosen
 end
 
 ---Ticks for a logarithmic axis. The ends, and the values given back, are logarithms to base 10.

@@ -1,7 +1,9 @@
 -- The views. Each turns a subject into a look: what to paint the surface with, and what to draw over it.
 local core = require "triweave.core"
+local draw = require "triweave.core_draw"
 local errors = require "triweave.base.errors"
 local overlays = require "triweave.plot.overlays"
+local random = require "triweave.base.random"
 local scales = require "triweave.plot.scales"
 local subject = require "triweave.plot.subject"
 local ticks = require "triweave.plot.ticks"
@@ -15,6 +17,8 @@ local views = {}
 ---@field paint? triweave.Paint|fun(stage: triweave.plot.Stage): triweave.Paint
 ---@field overlay? fun(stage: triweave.plot.Stage)
 ---@field key? triweave.plot.KeyEntry[]
+---@field order? integer of the jumps
+---@field edges? triweave.Marks with their jumps
 ---@field margin? number around a map, as a share of its extent
 ---@field heights? number[] the least and the greatest of what the overlay draws in space
 
@@ -51,16 +55,18 @@ function views.shaded(shown)
   return { title = "Surface", quantity = "height", spread = shown.heights, paint = { coat = "height", light = 1 } }
 end
 
----@param stage triweave.plot.Stage
+---The levels of contour lines.
+---@param heights triweave.plot.Spread
+---@param scale triweave.plot.Scale
 ---@param given integer|number[]|nil
 ---@return number[]
-local function levels_of(stage, given)
+function views.levels(heights, scale, given)
   if type(given) == "table" then
     return given
   end
-  local heights, levels = stage.subject.heights, {}
+  local levels = {}
   local rounding = 1e-12 * math.max(math.abs(heights.least), math.abs(heights.most))
-  for _, level in ipairs(given == 0 and {} or ticks.round(stage.scale.low, stage.scale.high, given or 18)) do
+  for _, level in ipairs(given == 0 and {} or ticks.round(scale.low, scale.high, given or 18)) do
     levels[#levels + 1] = level > heights.least + rounding and level < heights.most - rounding and level or nil
   end
   return levels
@@ -77,11 +83,11 @@ function views.height(shown, options)
     quantity = "height",
     spread = shown.heights,
     paint = function(stage)
-      local levels = not traced and core.array(levels_of(stage, options.levels)) or nil
+      local levels = not traced and core.array(views.levels(shown.heights, stage.scale, options.levels)) or nil
       return { coat = "height", light = options.drape and 0.7 or 0, levels = levels }
     end,
     overlay = function(stage)
-      local levels = levels_of(stage, options.levels)
+      local levels = views.levels(shown.heights, stage.scale, options.levels)
       if traced and levels[1] then
         require("triweave.plot.contours").draw(stage, levels)
       end
@@ -95,7 +101,7 @@ end
 ---@return triweave.plot.Spread
 local function curvature_spread(shown, coat, noise)
   local sample = subject.survey({ surface = shown.surface:handle(), coat = coat }, shown.window.extent)
-  local spread = scales.sizes(sample, 0.95, 1.5, noise)
+  local spread = scales.sizes(sample, 0.97, 1.5, noise)
   spread.name = coat == "mean" and "mean curvature" or "Gaussian curvature"
   return spread
 end
@@ -121,11 +127,31 @@ function views.gaussian(shown, options)
   return { title = "Gaussian curvature", quantity = "gaussian", spread = spread, paint = paint }
 end
 
----@param _ triweave.plot.Subject
+---As many isophotes in a right angle as stay apart on most of the ground.
+---@param shown triweave.plot.Subject
+---@return integer
+local function legible_bands(shown)
+  local x0, x1, y0, y1 = table.unpack(shown.window.extent)
+  local low, high = scales.widened(shown.heights.low, shown.heights.high)
+  local draw_number, turns, step = random(1), {}, 1 / 400
+  for i = 1, 1000 do
+    local u, v, tilts = draw_number(), draw_number(), {}
+    for side = 1, 2 do
+      local zx, zy = shown.surface:gradient(x0 + (x1 - x0) * (u + side * step), y0 + (y1 - y0) * (v + side * step))
+      tilts[side] = math.atan(0.5 * (i % 2 == 0 and zx * (x1 - x0) or zy * (y1 - y0)) / (high - low))
+    end
+    turns[i] = tilts[2] - tilts[1]
+  end
+  local ranked = draw.ranked(core.array(turns), true)
+  local usual = ranked[math.ceil(0.7 * #ranked)] or 0
+  return math.floor(math.max(2, math.min(12, 0.25 / usual)))
+end
+
+---@param shown triweave.plot.Subject
 ---@param options triweave.PlotOptions
 ---@return triweave.plot.Look
-function views.isophotes(_, options)
-  local bands = type(options.levels) == "number" and options.levels or 12
+function views.isophotes(shown, options)
+  local bands = type(options.levels) == "number" and options.levels or legible_bands(shown)
   return { title = "Isophotes", paint = { coat = "isophotes", bands = bands, light = options.drape and 0.5 or 0 } }
 end
 
@@ -163,7 +189,7 @@ end
 ---@param options triweave.PlotOptions
 ---@return triweave.plot.Look
 function views.jumps(shown, options)
-  local look = { title = "Jumps", paint = ground(not options.drape) }
+  local look = { title = "Jumps", paint = ground(not options.drape), margin = 0.02 }
   if not shown.surface.mesh then
     look.key = NO_MESH
     return look
@@ -173,11 +199,12 @@ function views.jumps(shown, options)
   if not options.order and spread.high == 0 then
     order, edges, spread = 2, jumps_of(shown, 2)
   end
-  look.quantity, look.spread, look.paint.colour = "jump " .. order, spread, 0xFFFFFF
+  look.quantity, look.spread, look.paint.colour = "jump " .. order, spread, 0xF7F8FA
+  look.order, look.edges = order, edges
   function look.overlay(stage)
     local mesh = shown.surface.mesh
     local in_view = #edges.x * math.max(#shown.sites.x, 3) // mesh.vertex_count
-    local width = math.min(1.6, overlays.spacing(stage, in_view) / 3)
+    local width = math.min(1.6, overlays.spacing(stage, in_view) / 4)
     stage.scene:marks(edges, { stroke = 0, width = width, scale = stage.scale, surface = stage.handle })
   end
   return look

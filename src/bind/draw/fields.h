@@ -34,6 +34,7 @@ void tw_read_colour_scale(lua_State *L, int table, tw_colour_scale *scale);
 
 /* Each adds its functions to the module's table, which is on top of the stack. */
 void tw_draw_open_canvas(lua_State *L);
+void tw_draw_open_pack(lua_State *L);
 void tw_draw_open_scene(lua_State *L);
 void tw_draw_open_wires(lua_State *L);
 

@@ -11,6 +11,7 @@ int luaopen_triweave_core_draw(lua_State *L)
     lua_call(L, 1, 0);
     lua_newtable(L);
     tw_draw_open_canvas(L);
+    tw_draw_open_pack(L);
     tw_draw_open_scene(L);
     tw_draw_open_wires(L);
     return 1;
