@@ -18,6 +18,11 @@ typedef enum tw_status {
 
 enum { TW_MAX_THREADS = 256, TW_MESSAGE_SIZE = 1024, TW_SPARE_BLOCKS = 32 };
 
+typedef struct tw_pages {
+    char *start;
+    size_t length;
+} tw_pages;
+
 typedef struct tw_context {
     int threads;
     char message[TW_MESSAGE_SIZE];
@@ -33,7 +38,8 @@ typedef struct tw_context {
     atomic_size_t bytes_in_use;
     atomic_long allocations_until_failure; /* when positive, that allocation fails: for testing */
     atomic_flag spare_lock;
-    void *spare[TW_SPARE_BLOCKS];
+    tw_pages spare[TW_SPARE_BLOCKS];
+    size_t pages_taken, most_pages_taken; /* in bytes */
     bool keeps_spares;
 } tw_context;
 

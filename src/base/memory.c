@@ -4,9 +4,8 @@
 #include <string.h>
 #include <sys/mman.h>
 
-/* Touching fresh pages costs as much as most passes over them. So large blocks ask for huge pages, and
- * wait after being freed for a request of their size. A request that finds none empties the pool first,
- * which keeps spare blocks from raising the peak. */
+/* Touching fresh pages costs as much as most passes over them. So large blocks are made of huge pages, which
+ * wait as spares after being freed. Spares go back to the system before they could raise the peak. */
 enum { ALIGNMENT = 64, HUGE_PAGE = 2 << 20 };
 
 #if defined(__SANITIZE_ADDRESS__)
@@ -18,8 +17,7 @@ enum { ALIGNMENT = 64, HUGE_PAGE = 2 << 20 };
 typedef struct header {
     _Alignas(ALIGNMENT) tw_context *context;
     size_t bytes;
-    void *start;   /* what the system gave */
-    size_t mapped; /* its length if it is a mapping, else 0 */
+    tw_pages pages; /* empty for a block from the heap */
 } header;
 
 static void lock_spares(tw_context *context)
@@ -28,49 +26,96 @@ static void lock_spares(tw_context *context)
         ;
 }
 
-/* Put `with` in place of a spare block that holds from `least` to `most` bytes. Empty places hold 0. */
-static bool exchange_spare(tw_context *context, size_t least, size_t most, header *with, header **found)
+/* Give back spares until they are no more than `allowed` bytes. */
+static void trim_spares(tw_context *context, size_t allowed)
 {
-    bool exchanged = false;
-    lock_spares(context);
-    for (int i = 0; i < TW_SPARE_BLOCKS && !exchanged; i++) {
-        header *spare = context->spare[i];
-        size_t bytes = spare ? spare->bytes : 0;
-        exchanged = least <= bytes && bytes <= most;
-        if (exchanged) {
-            *found = spare;
-            context->spare[i] = with;
-        }
+    for (tw_pages *spare = context->spare; spare < context->spare + TW_SPARE_BLOCKS; spare++) {
+        size_t kept = spare->length < allowed ? spare->length : allowed / HUGE_PAGE * HUGE_PAGE;
+        if (kept < spare->length)
+            munmap(spare->start + kept, spare->length - kept);
+        spare->length = kept;
+        allowed -= kept;
     }
-    atomic_flag_clear(&context->spare_lock);
-    return exchanged;
 }
 
 void tw_release_spares(tw_context *context)
 {
-    header *spare;
-    while (exchange_spare(context, 1, SIZE_MAX, NULL, &spare))
-        munmap(spare->start, spare->mapped);
+    lock_spares(context);
+    trim_spares(context, 0);
+    atomic_flag_clear(&context->spare_lock);
+}
+
+static char *map_pages(size_t length)
+{
+    char *start = mmap(NULL, length + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (start == MAP_FAILED) /* NOLINT(performance-no-int-to-ptr) */
+        return NULL;
+    /* Mappings grow downwards, so taking the upper end makes neighbours that can later be joined. */
+    size_t before = HUGE_PAGE - (uintptr_t)start % HUGE_PAGE;
+    munmap(start, before);
+    if (before < HUGE_PAGE)
+        munmap(start + before + length, HUGE_PAGE - before);
+#ifdef MADV_HUGEPAGE
+    madvise(start + before, length, MADV_HUGEPAGE);
+#endif
+    return start + before;
+}
+
+static char *take_pages(tw_context *context, size_t length)
+{
+    lock_spares(context);
+    tw_pages *best = NULL;
+    for (tw_pages *spare = context->spare; spare < context->spare + TW_SPARE_BLOCKS; spare++)
+        if (spare->length >= length && (!best || spare->length < best->length))
+            best = spare;
+    char *start;
+    size_t taken = context->pages_taken + length;
+    if (best) {
+        best->length -= length;
+        start = best->start + best->length;
+    } else {
+        trim_spares(context, context->most_pages_taken > taken ? context->most_pages_taken - taken : 0);
+        start = map_pages(length);
+    }
+    if (start) {
+        context->pages_taken = taken;
+        context->most_pages_taken = taken > context->most_pages_taken ? taken : context->most_pages_taken;
+    }
+    atomic_flag_clear(&context->spare_lock);
+    return start;
+}
+
+static void return_pages(tw_context *context, tw_pages pages)
+{
+    lock_spares(context);
+    context->pages_taken -= pages.length;
+    tw_pages *vacancy = NULL;
+    for (tw_pages *spare = context->spare; spare < context->spare + TW_SPARE_BLOCKS; spare++) {
+        if (spare->length > 0 &&
+            (spare->start + spare->length == pages.start || pages.start + pages.length == spare->start)) {
+            pages.start = spare->start < pages.start ? spare->start : pages.start;
+            pages.length += spare->length;
+            spare->length = 0;
+        }
+        vacancy = spare->length == 0 ? spare : vacancy;
+    }
+    if (vacancy && context->keeps_spares)
+        *vacancy = pages;
+    else
+        munmap(pages.start, pages.length);
+    atomic_flag_clear(&context->spare_lock);
 }
 
 static header *map_block(tw_context *context, size_t bytes)
 {
-    header *block;
-    if (exchange_spare(context, bytes, bytes + bytes / 8, NULL, &block))
-        return block;
-    tw_release_spares(context);
-
     /* Arrays that are walked together must not start in the same cache set. */
     size_t stagger = atomic_load(&context->bytes_in_use) / ALIGNMENT % 509 * ALIGNMENT;
-    size_t mapped = HUGE_PAGE + stagger + sizeof(header) + bytes;
-    char *start = mmap(NULL, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (start == MAP_FAILED) /* NOLINT(performance-no-int-to-ptr) */
+    size_t length = (stagger + sizeof(header) + bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+    char *start = take_pages(context, length);
+    if (!start)
         return NULL;
-#ifdef MADV_HUGEPAGE
-    madvise(start, mapped, MADV_HUGEPAGE);
-#endif
-    block = (header *)(void *)(start + -(uintptr_t)start % HUGE_PAGE + stagger);
-    *block = (header){context, bytes, start, mapped};
+    header *block = (header *)(void *)(start + stagger);
+    *block = (header){context, bytes, {start, length}};
     return block;
 }
 
@@ -79,7 +124,7 @@ static header *heap_block(tw_context *context, size_t bytes)
     void *start;
     if (posix_memalign(&start, ALIGNMENT, sizeof(header) + bytes) != 0)
         return NULL;
-    *(header *)start = (header){context, bytes, start, 0};
+    *(header *)start = (header){context, bytes, {NULL, 0}};
     return start;
 }
 
@@ -91,9 +136,14 @@ void *tw_allocate(tw_context *context, size_t count, size_t size)
         atomic_fetch_sub(&context->allocations_until_failure, 1) == 1)
         return NULL;
     size_t bytes = count * size;
-    header *block = bytes >= LARGE ? map_block(context, bytes) : heap_block(context, bytes);
-    if (!block)
-        return NULL;
+    header *block = NULL;
+    for (int attempt = 0; !block; attempt++) {
+        if (attempt == 2)
+            return NULL;
+        if (attempt == 1)
+            tw_release_spares(context); /* they may be what fills a capped address space */
+        block = bytes >= LARGE ? map_block(context, bytes) : heap_block(context, bytes);
+    }
     atomic_fetch_add(&context->bytes_in_use, sizeof(header) + block->bytes);
     return block + 1;
 }
@@ -120,13 +170,11 @@ void tw_free(void *block)
     if (!block)
         return;
     header *freed = (header *)block - 1;
-    header *vacancy;
-    tw_context *context = freed->context;
-    atomic_fetch_sub(&context->bytes_in_use, sizeof(header) + freed->bytes);
-    if (!freed->mapped)
-        free(freed->start);
-    else if (!context->keeps_spares || !exchange_spare(context, 0, 0, freed, &vacancy))
-        munmap(freed->start, freed->mapped);
+    atomic_fetch_sub(&freed->context->bytes_in_use, sizeof(header) + freed->bytes);
+    if (freed->pages.length > 0)
+        return_pages(freed->context, freed->pages);
+    else
+        free(freed);
 }
 
 void *tw_object_new(tw_context *context, size_t size, void (*destroy)(void *self))

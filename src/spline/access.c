@@ -92,22 +92,60 @@ void tw_lanes_follow(tw_lanes *lanes, tw_path path)
         follow(lanes, (int)path);
 }
 
+void tw_lanes_fetch_ahead(const tw_lanes *lanes, const tw_access *access)
+{
+    if (!lanes->in_order || access->path >= TW_PATH_RIGHT)
+        return;
+    int32_t last = lanes->index[access->path][lanes->count - 1];
+    for (int variant = 0; variant < (access->varies ? 3 : 1); variant++)
+        if (access->column[variant])
+            tw_fetch_ahead(access->column[variant]->values + last, sizeof(tw_register));
+}
+
+TW_VECTORISED
+static void find_places(const tw_lanes *lanes, const tw_access *access, double **restrict places)
+{
+    const int32_t *index = lanes->index[access->path], *variant = lanes->variant[access->path];
+    double *first = access->column[0]->values, *second = access->column[1]->values;
+    double *third = access->column[2]->values;
+#pragma omp simd
+    for (int i = 0; i < lanes->count; i++)
+        places[i] = (variant[i] == 0 ? first : variant[i] == 1 ? second : third) + index[i];
+}
+
+void tw_lanes_places(const tw_lanes *lanes, const tw_access *access, double *places[TW_LANES])
+{
+    find_places(lanes, access, places);
+}
+
+TW_INLINE void gather(double *const *places, int count, double *restrict values)
+{
+#pragma GCC unroll 32
+    for (int i = 0; i < count; i++)
+        values[i] = *places[i];
+}
+
 static void read_access(tw_lanes *lanes, const tw_access *access, double *restrict values)
 {
     tw_lanes_follow(lanes, access->path);
     const int32_t *index = lanes->index[access->path];
     const int32_t *variant = lanes->variant[access->path];
     int count = lanes->count;
+    tw_lanes_fetch_ahead(lanes, access);
 
-    if (!access->column[0]) {
+    if (!access->column[0] && !access->varies && !access->numbered) {
+        for (int i = 0; i < count; i++)
+            values[i] = access->constant[0];
+    } else if (!access->column[0]) {
         for (int i = 0; i < count; i++)
             values[i] = access->constant[access->varies ? variant[i] : 0] + (access->numbered ? index[i] : 0);
     } else if (access->varies) {
-        const double *column[3] = {access->column[0]->values, access->column[1]->values,
-                                   access->column[2]->values};
-#pragma GCC unroll 4
-        for (int i = 0; i < count; i++)
-            values[i] = column[variant[i]][index[i]];
+        double *places[TW_LANES];
+        tw_lanes_places(lanes, access, places);
+        if (count == TW_LANES)
+            gather(places, TW_LANES, values);
+        else
+            gather(places, count, values);
     } else if (lanes->consecutive >> access->path & 1) {
         memcpy(values, access->column[0]->values + index[0], (size_t)count * sizeof *values);
     } else {

@@ -51,6 +51,7 @@ typedef struct tw_lanes {
     const tw_accesses *inputs;
     const double *argument[3];
     int count;
+    bool in_order; /* whether the next block continues this one */
     uint32_t followed, consecutive; /* a bit per path */
     int32_t side[2][TW_LANES];      /* left and right */
     int32_t index[TW_PATH_ARGUMENT][TW_LANES];
@@ -61,6 +62,21 @@ void tw_lanes_begin(tw_lanes *lanes, int count);
 
 /* Make `index`, `variant` and `consecutive` valid for a path. */
 void tw_lanes_follow(tw_lanes *lanes, tw_path path);
+
+/* Start to fetch what follows `last` in an array: the next block will want it, since the mesh is in spatial
+ * order. A step walks more arrays at once than the processor follows by itself. */
+static inline void tw_fetch_ahead(const void *last, int bytes)
+{
+#pragma GCC unroll 16
+    for (int offset = 0; offset < bytes; offset += 64)
+        __builtin_prefetch((const char *)last + 256 + offset);
+}
+
+/* The same for the columns of an access whose path has been followed. */
+void tw_lanes_fetch_ahead(const tw_lanes *lanes, const tw_access *access);
+
+/* Where each lane's value lies, for an access that has all three columns and whose path has been followed. */
+void tw_lanes_places(const tw_lanes *lanes, const tw_access *access, double *places[TW_LANES]);
 
 /* A tw_input_reader over tw_lanes. Spare lanes repeat the first, so they meet nothing slow or invalid. */
 void tw_lanes_read(void *lanes, int input, int width, double *values);

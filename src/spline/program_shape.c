@@ -33,6 +33,7 @@ static void evaluate(const tw_shape *shape, const tw_places *places, int order, 
     tw_lanes *lanes = &space->lanes;
     lanes->mesh = shape->mesh;
     lanes->inputs = self->inputs;
+    lanes->in_order = false;
     if (shape->mesh) {
         memcpy(lanes->argument, places->weight, sizeof lanes->argument);
         for (int i = 0; i < places->count; i++)

@@ -92,6 +92,11 @@ static size_t fill_lanes(const tw_sweep *sweep, tw_lanes *lanes, size_t item, si
         lanes->side[1][count++] = right;
     }
     tw_lanes_begin(lanes, count);
+    if (count > 0 && lanes->in_order) {
+        int32_t side = lanes->side[0][count - 1];
+        tw_fetch_ahead(mesh->corner + side, 3 * TW_LANES * sizeof side);
+        tw_fetch_ahead(mesh->twin + side, 3 * TW_LANES * sizeof side);
+    }
     return item;
 }
 
@@ -205,6 +210,7 @@ static void store_block(const tw_sweep *sweep, worker *self)
         tw_array *const *former = sweep->former->at[i].column;
         find_bad(self, i, sweep->modes[i], values);
         tw_lanes_follow(lanes, sweep->targets->at[i].path);
+        tw_lanes_fetch_ahead(lanes, &sweep->targets->at[i]);
         if (former[0] && former[1] && former[2]) {
             tw_register before;
             tw_lanes_read(lanes, i, 0, before);
@@ -282,7 +288,7 @@ tw_status tw_sweep_run(tw_context *context, const tw_sweep *sweep, tw_sweep_resu
     tw_status status = TW_NO_MEMORY;
     if (job.workers && registers && (job.doubtful || !guarded)) {
         for (int i = 0; i < workers; i++)
-            job.workers[i] = (worker){.lanes = {.mesh = sweep->mesh},
+            job.workers[i] = (worker){.lanes = {.mesh = sweep->mesh, .in_order = !sweep->list},
                                       .registers = registers + (size_t)i * registers_each,
                                       .bad_item = SIZE_MAX};
         status = tw_parallel_for(context, job.items, grain, sweep_chunk, &job);

@@ -99,6 +99,18 @@ function Store:is_complete(name)
   return self.complete[name] or false
 end
 
+---Whether an access finds a value at every element.
+---@param place triweave.Access
+---@return boolean
+function Store:is_set(place)
+  for _, name in ipairs(place.names) do
+    if not self:is_complete(name) then
+      return false
+    end
+  end
+  return true
+end
+
 ---@param name string
 ---@param position integer
 ---@param value number

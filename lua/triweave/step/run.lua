@@ -1,6 +1,7 @@
 -- Carrying out what a step's traces recorded.
 local Store = require "triweave.spline.store"
 local Targets = require "triweave.step.targets"
+local Trace = require "triweave.step.trace"
 local core = require "triweave.core"
 local errors = require "triweave.base.errors"
 local graph = require "triweave.kernel.graph"
@@ -85,12 +86,28 @@ local function run_trace(trace, targets, options, fail)
   return moved
 end
 
+---Rewriting on the hull what a step leaves alone there saves copying its whole columns beforehand.
+---@param trace triweave.Trace of the inner edges
+---@return triweave.Trace
+local function hull_unchanged(trace)
+  local hull = Trace.new(trace.store, "hull edges")
+  for _, place in ipairs(trace.writes) do
+    if (place.path == "element" or place.path == "triangle") and trace.store:is_set(place) then
+      hull.writes[#hull.writes + 1], hull.values[place], hull.labels[place] = place, graph.input(place), trace.labels[place]
+    end
+  end
+  return hull
+end
+
 ---@param store triweave.Store changed only if all goes well
 ---@param traces triweave.Trace[]
 ---@param name string of the step
 ---@param place string its line in the script
 ---@return number moved
 local function run(store, traces, name, place)
+  if #traces == 1 and traces[1].elements == "inner edges" then
+    traces = { traces[1], hull_unchanged(traces[1]) }
+  end
   local targets <close> = Targets.new(store, traces)
   local reductions <close> = Store.new(store.mesh, {}, store.layout)
   local options, moved, visited = { place = place, columns = reductions.columns }, 0, nil
@@ -101,7 +118,7 @@ local function run(store, traces, name, place)
   end
 
   for _, trace in ipairs(traces) do
-    visited = trace.elements
+    visited, options.list = trace.elements, trace.elements == "hull edges" and sweep.hull(store) or nil
     reduce(trace, options, reductions, fail)
     moved = math.max(moved, run_trace(trace, targets, options, fail))
   end

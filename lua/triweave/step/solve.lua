@@ -54,13 +54,9 @@ local function read_unknowns(trace, free)
     if not (place and trace.labels[place]) then
       errors.misuse("entry %d of 'free' is not an ordinate of this element", i)
     elseif not seen[place] then
-      local complete = true
-      for _, name in ipairs(place.names) do
-        complete = complete and trace.store:is_complete(name)
-      end
       local j, unset = #problem.unknowns + 1, type(unknown[1]) == "table" and unknown[1].op == "missing"
       seen[place], problem.unknowns[j], problem.labels[j] = true, unknown, trace.labels[place]
-      problem.bases[j] = (complete or trace.values[place]) and not unset and ordinate.former(unknown) or 0
+      problem.bases[j] = (trace.store:is_set(place) or trace.values[place]) and not unset and ordinate.former(unknown) or 0
       movements[#movements + 1] = not unset and ordinate.moved(unknown) or nil
     end
   end

@@ -74,4 +74,14 @@ function sweep.select(store, elements, value, options)
   return select(2, sweep.run(store, elements, { value }, {}, options or {})) or core.array(0)
 end
 
+local hulls = setmetatable({}, { __mode = "k" })
+
+---The hull's edges, which are too few to search for in every step.
+---@param store triweave.Store
+---@return triweave.array
+function sweep.hull(store)
+  hulls[store.mesh] = hulls[store.mesh] or sweep.select(store, "hull edges", 0)
+  return hulls[store.mesh]
+end
+
 return sweep
