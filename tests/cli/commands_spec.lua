@@ -75,6 +75,15 @@ describe("grid", function()
     assert_close({ 0, -1, -2, 10, 9, 8 }, { table.unpack({ string.unpack("<dddddd", bytes:sub(-48)) }, 1, 6) })
   end)
 
+  it("marks a GIS grid's empty nodes with --nodata, also from a saved surface", function()
+    local saved, path = support.scratch("nodata.tws"), support.scratch("grid.asc")
+    output { "fit", HILLS, "-o", saved }
+    for _, data in ipairs { HILLS, saved } do
+      output { "grid", data, "--cell", "4", "--nodata", "none", "--nodata", "-77", "-o", path }
+      assert.matches("nodata_value +%-77[.0]*\n.*%-77", support.read_file(path):lower())
+    end
+  end)
+
   it("times its stages when asked, and is otherwise silent", function()
     local words = { "grid", HILLS, "--cell", "0.5", "-o", support.scratch("grid.npy") }
     assert.same({ "", "" }, { output(words) })
@@ -148,7 +157,7 @@ describe("fit", function()
 
   it("is taken by every command that takes DATA", function()
     local script = "triweave grid $1 --size 5x5 -o a.npy; triweave contour $1 --levels 2 -o a.geojson; "
-      .. "triweave plot $1 -o a.png; triweave fit $1 -o a.tws; cmp $1 a.tws; triweave compare $1 --schemes linear; "
+      .. "triweave plot $1 -o a.png; triweave fit $1 -o a.tws; cmp $1 a.tws; triweave compare $1 --scheme linear; "
       .. "triweave dimension $1 --split none --degree 1 --smoothness 0"
     local folder = shell.folder { ["in.tws"] = support.read_file(saved) }
     local status, text = shell.run(folder, "set -e in.tws; " .. script)

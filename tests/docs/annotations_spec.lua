@@ -101,7 +101,7 @@ describe("the stubs", function()
       local classes = {}
       local class
       for line in io.lines(path) do
-        class = line:match("^%-%-%-@class ([%w_.]+)") or class
+        class = line:match("^%-%-%-@class ([%w_.]+)") or line:match("^%-%-%-@meta (.+)") or class
         classes[line:match("^local ([%w_]+) = {}") or 1] = class
       end
       for _, f in ipairs(is_stub(path) and functions_of(path) or {}) do

@@ -1,10 +1,13 @@
 local definitions = require "triweave.cli.definitions"
 local errors = require "triweave.base.errors"
 local inputs = require "triweave.cli.inputs"
+local output = require "triweave.io.output"
+local source = require "triweave.prepare.source"
 local values = require "triweave.cli.values"
 local write_grid = require "triweave.io.write_grid"
 
 local QUANTITIES = require("triweave.surface.grid").OPTIONS.quantity
+local DECLARES_NODATA = { tif = true, tiff = true, asc = true }
 
 ---@param text string
 ---@return (number|number[])?, string
@@ -14,9 +17,22 @@ local function read_cell(text)
   return cell[1] and cell[2] and cell or nil, "a positive length, or two such as 25x50"
 end
 
+---The first number among the marks of --nodata, for the formats that declare such a value.
+---@param path string
+---@param marks string[]?
+---@return number?
+local function output_nodata(path, marks)
+  for _, mark in ipairs(DECLARES_NODATA[output.extension(path)] and marks or {}) do
+    if values.number(mark) then
+      return (values.number(mark))
+    end
+  end
+end
+
 return {
   description = "Sample the surface on a regular grid. The nodes include both ends of the extent. The format follows "
-    .. "the extension: .npy with the shape (NY, NX) and row 0 at Y0; .csv with a row per node; GeoTIFF; ESRI ASCII.",
+    .. "the extension: .npy with the shape (NY, NX) and row 0 at Y0; .csv with a row per node; GeoTIFF; ESRI ASCII. "
+    .. "In the last two, a number given to --nodata also marks the nodes outside the domain.",
   arguments = { definitions.DATA },
   options = {
     {
@@ -50,10 +66,20 @@ return {
     if (given.size == nil) == (given.cell == nil) then
       errors.misuse("grid needs either --size NXxNY or --cell LENGTH")
     end
+    local nodata = output_nodata(given.output, options.nodata)
+    if nodata and source.is_saved(given.data) then
+      options.nodata = nil
+    end
     local surfaces = inputs.surfaces(given.data, options)
     local _ <close> = inputs.stage "write"
-    local layout =
-      { size = given.size, cell = given.cell, extent = given.extent, quantity = given.quantity, epsg = given.epsg }
+    local layout = {
+      size = given.size,
+      cell = given.cell,
+      extent = given.extent,
+      quantity = given.quantity,
+      epsg = given.epsg,
+      nodata = nodata,
+    }
     errors.need(write_grid(surfaces, given.output, layout))
   end,
 }
