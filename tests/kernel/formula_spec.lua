@@ -25,7 +25,8 @@ describe("a formula", function()
     local x, y, h = 0.3, 0.6, 1e-5
     for text in
       ([[sqrt(x*y) exp(x*y) log(x+y) sin(x*y) cos(x*y) tan(x*y) asin(x*y) acos(x*y) atan(x*y) sinh(x*y)
-      cosh(x*y) tanh(x*y) atan2(x,y) x^y x^-3*y x^2.5/y abs(x-y)^3 min(x*x,y)*y max(x,y*y)*x F1 F2 F3 F4 F5 F6]]):gmatch "%S+"
+      cosh(x*y) tanh(x*y) atan2(x,y) x^y x^-3*y x^2.5/y abs(x-y)^3 min(x*x,y)*y max(x,y*y)*x
+      F1 F2 F3 F4 F5 F6]]):gmatch "%S+"
     do
       local f = tw.fn(text)
       local zx, zy = f:gradient(x, y)

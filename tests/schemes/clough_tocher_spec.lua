@@ -134,7 +134,7 @@ describe("powell-sabin", function()
       local sites, quadratic = meshes.slivers(40, seed), tw.fn(meshes.polynomial(2, seed))
       local surface = build(sites, { scheme = "powell-sabin" }, { sample = "F1" })
       assert.equal(0, meshes.difference(surface(sites.x, sites.y), tw.fn("F1")(sites.x, sites.y)))
-      below(1e-6, surface:jump(1).max)
+      below(1e-10, meshes.kink(surface))
       below(1e-12, meshes.distance(build(sites, { scheme = "powell-sabin" }, { sample = quadratic }), quadratic))
     end
   end)

@@ -45,9 +45,8 @@ describe("range-restricted", function()
         below(low == 0 and 0 or 1e-13, low and worst_crossing(surface, low, 1) or 0, "below the bound")
         below(1e-13, high and worst_crossing(surface, high, -1) or 0, "above the bound")
         below(1e-14, meshes.difference(surface(sites.x, sites.y), sites.z), "at the sites")
-        -- Heights of 1e-9 and values of 50 leave this much of rounding in a gradient.
-        below(1e-4, surface:jump(1).max, "jump")
-        below(1e-7, surface:jump(1).rms, "mean jump")
+        local least, greatest = tw.array(sites.z):range()
+        below(1e-10 * (greatest - least), meshes.kink(surface), "kink")
       end
     end)
   end

@@ -78,6 +78,17 @@ function meshes.distance(surface, other, wanted)
   return meshes.difference(surface(x, y), other(x, y))
 end
 
+-- The largest jump in slope times the height over which it is formed: what a C1 join is off by, in ordinates.
+-- Rounding makes it the machine's epsilon times the worst ratio of two lengths in a triangle, so up to 1e-10 of the
+-- values on `meshes.slivers`.
+function meshes.kink(surface)
+  local edges, products = require("triweave.surface.measures").edge_jumps(surface, 1), {}
+  for i, jump in ipairs(edges.jump) do
+    products[i] = jump * edges.height[i]
+  end
+  return meshes.difference(products, tw.array(#products))
+end
+
 function meshes.assert_below(limit, value, what)
   assert(value <= limit, ("%s: %g is not within %g"):format(what or "value", value, limit))
 end
