@@ -58,6 +58,10 @@ describe("check", function()
     assert.matches("settles on the regular mesh", settles.detail)
   end)
 
+  it("does not take rounding that an unstable iteration has blown up for a lack of precision", function()
+    assert.is_true(tw.check("fang-mann", { fairing = "exterior" }).precision.holds)
+  end)
+
   it("catches a wrong weight", function()
     assert.matches("precision", failures(tw.check(mutant("dot%(X %- P%) / 3", "dot(X - P) / 3.000001"))))
     assert.matches("continuity", failures(tw.check(mutant("k%[1%] %*", "(k[1] + 1e-9) *"))))
@@ -172,6 +176,15 @@ describe("check", function()
     end))
     assert.matches("refuses the irregular mesh", verdict.builds.detail)
     assert.matches("order 3 jumps by .* at %(0.5000", verdict.continuity.detail)
+  end)
+
+  it("lets a scheme refuse bounds on some meshes", function()
+    local bounded = tw.check(altered("linear", { bounded = true }, function(spline)
+      if spline.data.min and spline.mesh.triangle_count > 128 then
+        tw.fail("too thin")
+      end
+    end)).bounded
+    assert.same({ true, "refuses the sliver mesh: too thin" }, { bounded.holds, bounded.detail })
   end)
 
   it("fails a scheme that breaks, and gives the warnings back", function()

@@ -72,6 +72,21 @@ describe("the dimension", function()
     assert.matches("binary values", notes)
   end)
 
+  it("cuts slivers at their incentres, but not where centroids miss an edge", function()
+    local sites = { x = { 0.5 }, y = { 9 } }
+    for i = 1, 12 do
+      sites.x[i + 1], sites.y[i + 1] = 0.1 * i, 0.1 * i / 3
+    end
+    assert.equal(39, (dimension(tw.mesh(sites), "powell-sabin", 2, 1)))
+    local shipped = tw.splits["powell-sabin"]
+    local points = { S = { 1, 1, 1 }, D = shipped.points.D, E = shipped.points.E, F = shipped.points.F }
+    local dart = tw.mesh({ x = { 0, 1, 9, 9 }, y = { 0, 0, 1, -1 } }, { triangles = { { 1, 2, 3 }, { 2, 1, 4 } } })
+    assert.matches(
+      "misses the edge",
+      (select(2, dimension(dart, { points = points, triangles = shipped.triangles }, 2, 1)))
+    )
+  end)
+
   it("does not depend on the scale", function()
     for _, scale in ipairs { 2 ^ -100, 2 ^ 100 } do
       local sites = support.random_sites(8, 3)

@@ -14,6 +14,9 @@ local ENOUGH_TRIANGLES = 10
 -- Linear systems, such as those of a global fit, lose more digits than local formulas.
 local SOLVER_ALLOWANCE = 10
 
+-- An iteration that diverges has blown up the rounding errors too, before it was stopped.
+local DIVERGENCE_ALLOWANCE = 1e5
+
 ---A polynomial with every term of a degree, of values near 1 on the unit square.
 ---@param degree integer
 ---@param seed integer
@@ -56,13 +59,15 @@ end
 ---@param rings integer[]
 ---@param degree integer
 ---@param margin integer
+---@param unstable any whether the scheme has diverged on this kind of mesh with other data
 ---@return triweave.Fault? fault the worst beyond the margin
 ---@return integer deepest ring with a real error, or 0
-local function reproduce(trial, rings, degree, margin)
+local function reproduce(trial, rings, degree, margin, unstable)
   local run = trial:run { sample = polynomial(degree, trial.subject.seed) }
   local exact, deepest = run.data.formula(trial.x, trial.y), 0
   local least, greatest = exact:range()
-  local tolerance = SOLVER_ALLOWANCE * trial:tolerance(math.max(-least, greatest))
+  local allowance = (unstable or run.surface.diverged) and DIVERGENCE_ALLOWANCE or SOLVER_ALLOWANCE
+  local tolerance = allowance * trial:tolerance(math.max(-least, greatest))
   local fault = Trial.worst(run.where, trial, function(place)
     local ring, difference = rings[trial:triangle_of(place)], run.z[place] - exact[place]
     deepest = math.abs(difference) <= tolerance and deepest or math.max(deepest, ring)
@@ -83,7 +88,7 @@ function accuracy.precision(study)
   for degree = 0, highest do
     local fault, deepest, confined = nil, 0, true
     for n, trial in ipairs(trials) do
-      local found, ring = reproduce(trial, rings[n], degree, margin)
+      local found, ring = reproduce(trial, rings[n], degree, margin, study.runs[n].surface.diverged)
       fault, deepest = Trial.worse(fault, found), math.max(deepest, ring)
       confined = confined and leaves_enough(rings[n], ring)
     end

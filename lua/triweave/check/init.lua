@@ -185,7 +185,8 @@ end
 ---
 ---A claim may be a function of the options. An error counts as rounding below 1e-12 times the size of the values times
 ---the mesh's worst aspect ratio (2 on the regular mesh, thousands on the slivers). That is widened 10 times for
----precision, and 1000 times between two runs. A jump of order r gets the aspect to the power r, times (3 / height)^r.
+---precision (1e5 times where an iteration diverges), and 1000 times between two runs. A jump of order r gets the aspect
+---to the power r, times (3 / height)^r.
 ---
 ---The verdict prints as a table. It has `passed`, and a finding for each property, by position and by name:
 ---`{ name, claimed, measured, holds, detail }`, with the `size`, `x` and `y` of the fault that limits it.

@@ -1,5 +1,6 @@
 -- Whether a scheme's iteration comes to rest, and whether its surfaces keep within bounds.
 local Trial = require "triweave.check.trial"
+local errors = require "triweave.base.errors"
 
 local stability = {}
 
@@ -94,23 +95,31 @@ end
 -- Steep waves that touch both bounds.
 stability.BOUNDED_DATA = { sample = "sin(9*x - 4*y + 2*sin(5*y))^2", min = 0, max = 1 }
 
+---@param trial triweave.Trial
+---@return triweave.Fault
+local function overshoot(trial)
+  local run = trial:run(stability.BOUNDED_DATA)
+  local range = errors.need(run.surface:range())
+  local places = { x = { range.min_x, range.max_x }, y = { range.min_y, range.max_y } }
+  return Trial.worst(run.where, places, function(place)
+    return math.max(place == 1 and -range.min or range.max - 1, 0), trial:tolerance(1)
+  end)
+end
+
+---A scheme may say that it cannot keep the bounds on some mesh, though not on all.
 ---@param study triweave.Study
 ---@return triweave.Measure
 function stability.bounded(study)
-  local fault
+  local fault, refusals = nil, {}
   for _, run in ipairs(study.runs) do
-    local bounded = run.trial:run(stability.BOUNDED_DATA)
-    local range = bounded.surface:range()
-    local places = { x = { range.min_x, range.max_x }, y = { range.min_y, range.max_y } }
-    local found = Trial.worst(run.where, places, function(place)
-      return math.max(place == 1 and -range.min or range.max - 1, 0), run.trial:tolerance(1)
-    end)
-    fault = Trial.worse(fault, found)
+    local found, message = errors.attempt(overshoot, run.trial)
+    fault, refusals[#refusals + 1] =
+      Trial.worse(fault, found), message and ("refuses %s: %s"):format(run.where, message)
+    if Trial.is_real(fault) then
+      return { measured = false, fault = fault, detail = "leaves the bounds 0 and 1 by " .. Trial.describe(fault) }
+    end
   end
-  if Trial.is_real(fault) then
-    return { measured = false, fault = fault, detail = "leaves the bounds 0 and 1 by " .. Trial.describe(fault) }
-  end
-  return { measured = true }
+  return { measured = fault ~= nil, detail = table.concat(refusals, "\n") }
 end
 
 return stability

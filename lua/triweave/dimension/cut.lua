@@ -82,6 +82,24 @@ local function between(self, from, at)
   return { p[1] + at * (q[1] - p[1]), p[2] + at * (q[2] - p[2]), from = from }
 end
 
+-- On a sliver an incentre's crossing is within rounding of an end, and may seem to lie past it.
+local CLEAR_MISS = 1e-6
+
+---How far from p to q the line between two points crosses. As a mean of their feet it is sound however thin they lie.
+---@param p number[]
+---@param q number[]
+---@param left number[]
+---@param right number[]
+---@return number
+local function crossing(p, q, left, right)
+  local dx, dy, feet, heights = q[1] - p[1], q[2] - p[2], {}, {}
+  for n, point in ipairs { left, right } do
+    feet[n] = ((point[1] - p[1]) * dx + (point[2] - p[2]) * dy) / (dx * dx + dy * dy)
+    heights[n] = math.abs(frame.doubled_area { p, q, point })
+  end
+  return feet[1] + (feet[2] - feet[1]) * (heights[1] > 0 and heights[1] / (heights[1] + heights[2]) or 0)
+end
+
 ---One triangle's view of an edge.
 ---@param mesh triweave.mesh
 ---@param topology triweave.Topology
@@ -110,12 +128,11 @@ local function add_edge_points(self, mesh, topology, edge, numbers)
     local given = topology.points[left.list[n]]
     local point
     if given.crossing and right then
-      local s, far = self.points[left.apex], self.points[right.apex]
-      local before, after = frame.doubled_area { self.points[p], far, s }, frame.doubled_area { self.points[q], s, far }
-      if before * after <= 0 then
+      local at = crossing(self.points[p], self.points[q], self.points[left.apex], self.points[right.apex])
+      if math.abs(at - 0.5) > 0.5 + CLEAR_MISS then
         errors.fail("the line between the split points misses the edge of rows %d and %d", mesh.rows[p], mesh.rows[q])
       end
-      point = between(self, { p, q, left.apex, right.apex }, before / (before + after))
+      point = between(self, { p, q, left.apex, right.apex }, at)
       point.crossing = true
     else
       point = between(self, { p, q }, given.sample[left.last])
