@@ -1,5 +1,6 @@
 /* Least squares over a whole mesh: stating a system, and stepping its solver. */
 #include "bind/support/bind.h"
+#include "mesh/locate.h"
 #include "solve/solver.h"
 
 #include <math.h>
@@ -8,7 +9,7 @@
 #define SYSTEM_TYPE "triweave.system"
 #define SOLVER_TYPE "triweave.solver"
 
-enum { MAX_LIST = 1 << 20 };
+enum { MAX_LIST = 1 << 20, LOCATE_GRAIN = 2048 };
 
 /* A Lua list of arrays and numbers. Room is made first and filled last, when no finalizer can run. */
 typedef struct series_list {
@@ -246,6 +247,56 @@ static int solver_move(lua_State *L)
     return tw_bind_return(L, status, 2);
 }
 
+/* core.solve_range(first, count) -> array of consecutive numbers */
+static int core_solve_range(lua_State *L)
+{
+    double first = (double)tw_bind_integer(L, 1, 0, INT32_MAX);
+    tw_array *range = tw_bind_new_array(L, (size_t)tw_bind_integer(L, 2, 0, INT32_MAX));
+    for (size_t i = 0; i < range->count; i++)
+        range->values[i] = first + (double)i;
+    return 1;
+}
+
+typedef struct located_points {
+    const tw_mesh *mesh;
+    const double *x, *y;
+    double *triangle, *weight[3];
+} located_points;
+
+static tw_status locate_chunk(void *data, size_t begin, size_t end, int worker)
+{
+    (void)worker;
+    const located_points *job = data;
+    int32_t triangles[LOCATE_GRAIN];
+    double *const weights[3] = {job->weight[0] + begin, job->weight[1] + begin, job->weight[2] + begin};
+    tw_locate_points(job->mesh, end - begin, job->x + begin, job->y + begin, triangles, weights);
+    for (size_t i = begin; i < end; i++)
+        job->triangle[i] = triangles[i - begin] == TW_NONE ? NAN : (double)triangles[i - begin] + 1;
+    return TW_OK;
+}
+
+/* core.solve_locate(mesh, x, y) -> triangles, and three arrays of weights */
+static int core_solve_locate(lua_State *L)
+{
+    lua_settop(L, 3);
+    tw_context *context = tw_bind_context(L);
+    tw_mesh *mesh = tw_bind_pin(L, 1, TW_MESH_TYPE);
+    const tw_array *x = tw_bind_pin(L, 2, TW_ARRAY_TYPE), *y = tw_bind_pin(L, 3, TW_ARRAY_TYPE);
+    luaL_argcheck(L, x->count == y->count, 3, "the length differs");
+    located_points job = {mesh, x->values, y->values, tw_bind_new_array(L, x->count)->values, {NULL}};
+    for (int i = 0; i < 3; i++)
+        job.weight[i] = tw_bind_new_array(L, x->count)->values;
+    tw_status status = tw_locate_prepare(context, mesh);
+    if (status == TW_OK)
+        status = tw_parallel_for(context, x->count, LOCATE_GRAIN, locate_chunk, &job);
+    return tw_bind_return(L, status, 4);
+}
+
+static const luaL_Reg functions[] = {{"solve_system", core_solve_system},
+                                     {"solve_range", core_solve_range},
+                                     {"solve_locate", core_solve_locate},
+                                     {NULL, NULL}};
+
 static const luaL_Reg system_methods[] = {{"free", system_free},
                                           {"follow", system_follow},
                                           {"add_terms", system_add_terms},
@@ -261,6 +312,5 @@ void tw_open_solve(lua_State *L)
 {
     tw_bind_type(L, SYSTEM_TYPE, system_methods, NULL);
     tw_bind_type(L, SOLVER_TYPE, solver_methods, NULL);
-    lua_pushcfunction(L, core_solve_system);
-    lua_setfield(L, -2, "solve_system");
+    luaL_setfuncs(L, functions, 0);
 }

@@ -158,7 +158,10 @@ static tw_status restart(tw_solver *solver)
     solver->excess = 0;
     memset(solver->residual, 0, count * sizeof(double));
     memset(solver->direction, 0, count * sizeof(double));
-    return status == TW_OK ? advance(solver, 1) : status;
+    if (status == TW_OK)
+        status = advance(solver, 1);
+    solver->first_excess = solver->excess;
+    return status;
 }
 
 /* Work that stopped half-way leaves the solver to be prepared again. */
@@ -204,9 +207,12 @@ tw_status tw_solver_prepare(tw_solver *solver, bool direct, const double weights
 
 tw_status tw_solver_iterate(tw_solver *solver, double longest)
 {
-    double sums[TW_TERM_KINDS];
-    tw_status status =
-        tw_system_measure(solver->system, solver->direction, false, solver->weights, solver->work, sums);
+    /* The running residual keeps the rounding of the first, which a singular system cannot remove. */
+    tw_status status = solver->excess < 0x1p-40 * solver->first_excess ? restart(solver) : TW_OK;
+    double sums[TW_TERM_KINDS] = {0};
+    if (status == TW_OK)
+        status =
+            tw_system_measure(solver->system, solver->direction, false, solver->weights, solver->work, sums);
     double curvature = weighted_sum(solver, sums);
     double step = curvature > 0 ? fmin(solver->excess / curvature, longest) : 0;
     solver->objective -= step * (2 * solver->excess - step * curvature);

@@ -21,6 +21,7 @@ typedef struct tw_solver {
     double *residual;                    /* over the unknowns */
     bool expanded;                       /* whether the layers' movements are up to date */
     double objective, excess; /* the weighted sum of squares, and an estimate of what it can lose */
+    double first_excess;      /* when the residual was last taken from the rows */
 } tw_solver;
 
 /* A solver at which nothing has moved yet. It seals the system. Let go of it with tw_release. */

@@ -20,6 +20,18 @@ local Solver = {}
 ---@return string? message
 function core.solve_system(mesh, ordinates) end
 
+---@param first integer
+---@param count integer
+---@return triweave.array consecutive numbers
+function core.solve_range(first, count) end
+
+---@param mesh userdata a mesh's handle
+---@param x triweave.array
+---@param y triweave.array
+---@return triweave.array triangles NaN outside
+---@return triweave.array, triweave.array, triweave.array weights
+function core.solve_locate(mesh, x, y) end
+
 ---@param count integer of elements
 ---@param ordinates triweave.Series[]
 ---@return true?

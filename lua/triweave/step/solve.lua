@@ -1,14 +1,14 @@
 -- A step's least-squares problem: reading its statement, and assigning its solution to the free ordinates.
 local access = require "triweave.kernel.access"
-local arguments = require "triweave.base.arguments"
 local eliminate = require "triweave.step.eliminate"
 local errors = require "triweave.base.errors"
+local flatten = require "triweave.step.flatten"
 local graph = require "triweave.kernel.graph"
 local linear = require "triweave.kernel.linear"
 local ordinate = require "triweave.step.ordinate"
 local probe = require "triweave.step.probe"
 
-local MAX_UNKNOWNS, MAX_ROWS, MAX_DEPTH, REMEMBERED = 300, 2000, 20, 16
+local MAX_UNKNOWNS, REMEMBERED = 300, 16
 
 ---@class triweave.Problem
 ---@field unknowns triweave.expression[]
@@ -19,29 +19,6 @@ local MAX_UNKNOWNS, MAX_ROWS, MAX_DEPTH, REMEMBERED = 300, 2000, 20, 16
 ---@field solution triweave.Solution
 ---@field labels string[] the unknowns' names
 ---@field kept_alive table what its key in the memo refers to
-
----@param given any a value, or lists of them nested at will
----@param what string
----@param list triweave.value[]
----@param depth integer
----@return triweave.value[] list
-local function flatten(given, what, list, depth)
-  if graph.is_value(given) then
-    list[#list + 1] = given
-  elseif arguments.type(given) ~= "table" or depth > MAX_DEPTH then
-    errors.misuse("'%s' takes values and lists of them, not a %s", what, arguments.type(given))
-  else
-    local count = 0
-    for _ in pairs(given) do
-      count = count + 1
-      flatten(given[count], what, list, depth + 1)
-    end
-  end
-  if #list > MAX_ROWS then
-    errors.misuse("'%s' has more than %d entries", what, MAX_ROWS)
-  end
-  return list
-end
 
 ---@param trace triweave.Trace
 ---@param free triweave.value[]
@@ -56,7 +33,8 @@ local function read_unknowns(trace, free)
     elseif not seen[place] then
       local j, unset = #problem.unknowns + 1, type(unknown[1]) == "table" and unknown[1].op == "missing"
       seen[place], problem.unknowns[j], problem.labels[j] = true, unknown, trace.labels[place]
-      problem.bases[j] = (trace.store:is_set(place) or trace.values[place]) and not unset and ordinate.former(unknown) or 0
+      problem.bases[j] = (trace.store:is_set(place) or trace.values[place]) and not unset and ordinate.former(unknown)
+        or 0
       movements[#movements + 1] = not unset and ordinate.moved(unknown) or nil
     end
   end
@@ -111,9 +89,8 @@ local function solve(trace, statement)
       errors.misuse("a least-squares problem has 'free', 'keep' and 'minimize', but no '%s'", key)
     end
   end
-  local problem, movements = read_unknowns(trace, flatten(statement.free or {}, "free", {}, 0))
-  local lists =
-    { flatten(statement.keep or {}, "keep", {}, 0), flatten(statement.minimize or {}, "minimize", {}, 0), movements }
+  local problem, movements = read_unknowns(trace, flatten(statement.free or {}, "free"))
+  local lists = { flatten(statement.keep or {}, "keep"), flatten(statement.minimize or {}, "minimize"), movements }
 
   -- Equal expressions are one table, so these keys say whether the very same problem has been solved before.
   local words = { tostring(trace.store.layout), trace.elements }
