@@ -11,10 +11,12 @@ scheme.names = {
   "cubic-precision",
   "kashyap",
   "fang-mann",
+  "fair-quartic",
   "powell-sabin",
   "range-restricted",
   "side-vertex",
   "rational-c2",
+  "smoothing",
 }
 
 ---@class triweave.scheme
