@@ -7,6 +7,7 @@ build_packages=(gcc libc6-dev make cmake pkg-config lua5.4 liblua5.4-dev lua-lpe
   libedit-dev libcairo2-dev libtiff-dev fonts-dejavu-core)
 test_packages=(lua-busted lua-dkjson gdal-bin chromium nodejs expect locales)
 lint_packages=(git clang-format clang-tidy libomp-dev lua-check nodejs)
+pack_packages=(git luarocks zip unzip dpkg-dev file)
 bench_packages=(python3-scipy python3-matplotlib libcgal-dev g++ time)
 
 # need_packages NAME...: installs those Debian packages that are missing. Elsewhere, names them once.
@@ -38,7 +39,7 @@ build_project() {
     # Two commands of one pipeline must not build at once.
     if command -v flock >/dev/null; then flock 9; fi
     local changed
-    changed=$(find "$root/src" "$root/CMakeLists.txt" -newer "$build/built" -print -quit 2>&1 || true)
+    changed=$(find "$root/src" "$root/cmake" "$root/CMakeLists.txt" -newer "$build/built" -print -quit 2>&1 || true)
     [ $# -gt 0 ] || [ -n "$changed" ] || [ ! -e "$build/triweave" ] || exit 0
     echo "building triweave" >&2
     touch "$build/building"

@@ -1,9 +1,7 @@
-# The program, and the modules that only a program should load: they own signals and the terminal.
-add_lua_module(core_process src/shell/process)
-add_lua_module(core_prompt src/shell/prompt PkgConfig::EDIT)
-
+# The program, with what is generated for it.
 add_executable(triweave src/shell/main.c)
 target_include_directories(triweave SYSTEM PRIVATE ${LUA_INCLUDE_DIRS})
+install(TARGETS triweave DESTINATION bin)
 
 # Linked in, as in the stock interpreter, Lua starts and runs faster than from its shared library.
 list(GET LUA_LIBRARIES 0 lua_library)
