@@ -36,5 +36,7 @@ local scheme = tw.scheme {
 }
 
 local mesh = tw.grid_mesh(4, 3)
-print(("C1 cubics on %s: dimension %d"):format(mesh, (tw.dimension(mesh, { split = halfway, degree = 3, smoothness = 1 }))))
+print(
+  ("C1 cubics on %s: dimension %d"):format(mesh, (tw.dimension(mesh, { split = halfway, degree = 3, smoothness = 1 })))
+)
 print(tw.check(scheme))

@@ -1,5 +1,6 @@
 /* One round of Fang and Mann's fairing, derived by hand and written in plain C, in place. A Lua function for
- * the benchmark: it copies a spline's ordinates into its own arrays, and later compares them with another's. */
+ * the benchmark: it copies a spline's ordinates into its own arrays, and later compares them with another's.
+ */
 #define _POSIX_C_SOURCE 199309L
 
 #include "spline/shape.h"
@@ -97,7 +98,7 @@ static double visit(const spline *s, const tw_shape *shape, bool copy)
         int i = side % 3, next = (i + 1) % 3;
         triangle *t = &s->triangles[side / 3];
         double b[15];
-        double *places[15] = {[0] = &t->centre,       [1] = &t->spoke[next][2],
+        double *places[15] = {[0] = &t->centre,         [1] = &t->spoke[next][2],
                               [3] = &t->spoke[next][1], [4] = &t->side[i][2],
                               [6] = &t->spoke[next][0], [7] = &t->side[i][0],
                               [8] = &t->side[i][1],     [10] = &s->vertices[s->mesh->corner[side - i + next]],

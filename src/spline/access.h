@@ -51,7 +51,7 @@ typedef struct tw_lanes {
     const tw_accesses *inputs;
     const double *argument[3];
     int count;
-    bool in_order; /* whether the next block continues this one */
+    bool in_order;                  /* whether the next block continues this one */
     uint32_t followed, consecutive; /* a bit per path */
     int32_t side[2][TW_LANES];      /* left and right */
     int32_t index[TW_PATH_ARGUMENT][TW_LANES];

@@ -1,4 +1,5 @@
-/* The module in a host of our own: two Lua states at once in two threads, and a state whose allocator fails. */
+/* The module in a host of our own: two Lua states at once in two threads, and a state whose allocator fails.
+ */
 #include "check.h"
 
 #include <lauxlib.h>
@@ -20,7 +21,8 @@ static const char SET_UP[] = "package.path = 'lua/?.lua;lua/?/init.lua;' .. pack
                              "    + surface:grid { size = { 9, 9 } }.z[41] + surface(0.5, 0.5)\n"
                              "end";
 
-/* Lua collects and tries again after a failure, so this fails from the nth allocation on, until it is reset. */
+/* Lua collects and tries again after a failure, so this fails from the nth allocation on, until it is reset.
+ */
 static void *failing_allocator(void *countdown, void *block, size_t old_size, size_t size)
 {
     long *remaining = countdown;

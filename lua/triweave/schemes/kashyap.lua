@@ -24,7 +24,7 @@ return tw.scheme {
   options = { rounds = 10 },
   claims = function(options)
     -- The hull's errors spread inwards by one triangle a round.
-    return { continuity = 1, precision = 3, margin = options.rounds + 1, order_independent = true }
+    return { continuity = 1, precision = 3, margin = options.rounds + 2, order_independent = true }
   end,
   steps = { exterior = exterior, interior = interior },
   build = function(data, options)

@@ -93,7 +93,8 @@ local function hull_unchanged(trace)
   local hull = Trace.new(trace.store, "hull edges")
   for _, place in ipairs(trace.writes) do
     if (place.path == "element" or place.path == "triangle") and trace.store:is_set(place) then
-      hull.writes[#hull.writes + 1], hull.values[place], hull.labels[place] = place, graph.input(place), trace.labels[place]
+      hull.writes[#hull.writes + 1], hull.values[place], hull.labels[place] =
+        place, graph.input(place), trace.labels[place]
     end
   end
   return hull
