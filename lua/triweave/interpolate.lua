@@ -134,6 +134,7 @@ end
 ---@param scheme table
 ---@param data triweave.Data
 ---@param set table
+---@return true
 local function yield_steps(scheme, data, set)
   local thread, shown, last = coroutine.running(), setmetatable({}, { __mode = "k" }), nil
 
@@ -162,6 +163,16 @@ local function yield_steps(scheme, data, set)
   if result ~= last then
     coroutine.yield({ name = "result", moved = 0 }, result)
   end
+  return true
+end
+
+---A loop has no place for `nil, message`, so there the message is raised.
+---@generic T
+---@param result T?
+---@param message string?
+---@return T
+local function raising(result, message)
+  return result or error(message, 0)
 end
 
 ---### tw.steps
@@ -183,12 +194,12 @@ function interpolate.steps(data, options)
   arguments.check(data, "table|string|mesh", 1, "steps")
   options = known.check(options, "steps")
   local scheme = choose_scheme(options, (options.min or options.max) ~= nil)
-  local list = prepare.data(data, options)
+  local list = raising(errors.attempt(prepare.data, data, options))
   if #list > 1 then
     arguments.bad(1, "steps", "there are %d value columns; choose one with 'columns'", #list)
   end
   local thread = coroutine.create(function()
-    yield_steps(scheme, list[1], options.set)
+    raising(errors.attempt(yield_steps, scheme, list[1], options.set))
   end)
 
   ---@return table? report

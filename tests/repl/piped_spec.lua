@@ -66,7 +66,14 @@ describe("completion", function()
   end)
 
   it("offers nothing for what it would have to call, or what is not there", function()
-    for _, line in ipairs { "completed.list().", "absent.a.b", "completed:al", "1.", "completed.alpha." } do
+    for _, line in ipairs {
+      "completed.list().",
+      "absent.a.b",
+      "completed:al",
+      "1.",
+      "completed.alpha.",
+      "completed.list[1]:with_",
+    } do
       assert.is_nil(complete(line, 80), line)
     end
   end)

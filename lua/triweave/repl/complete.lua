@@ -16,7 +16,7 @@ local function follow(path)
   return value
 end
 
----The names that a value has itself or inherits, and the methods documented for its type.
+---The names that a value has itself or inherits. Of our own objects' methods, the documented ones.
 ---@param value any
 ---@return table<string, boolean>
 local function names_of(value)
@@ -29,10 +29,12 @@ local function names_of(value)
     end
     holder = type(meta.__index) == "table" and meta.__index or meta.methods
   end
-  if arguments.type(value) ~= type(value) then
-    for _, entry in ipairs(require("triweave.help.find").members(value)) do
-      names[entry.member] = true
-    end
+  local members = arguments.type(value) ~= type(value) and require("triweave.help.find").members(value) or {}
+  for name in pairs(members[1] and names or {}) do
+    names[name] = type(value[name]) ~= "function" or nil -- a method without a doc block is private
+  end
+  for _, entry in ipairs(members) do
+    names[entry.member] = true
   end
   return names
 end

@@ -36,8 +36,9 @@ static char *give_prompt(EditLine *line)
 }
 
 /* Wait for input, unless Ctrl-C comes first. A plain read would miss one that came just before it. */
-static bool await_input(const tw_context *context)
+static bool await_input(EditLine *line)
 {
+    const tw_context *context = editor_of(line)->context;
     sigset_t interrupt, before;
     sigemptyset(&interrupt);
     sigaddset(&interrupt, SIGINT);
@@ -48,6 +49,10 @@ static bool await_input(const tw_context *context)
         FD_SET(STDIN_FILENO, &input);
         if (pselect(STDIN_FILENO + 1, &input, NULL, NULL, NULL, &before) >= 0 || errno != EINTR)
             break;
+        if (!context->interrupted) { /* back from Ctrl-Z, or in a resized window */
+            putchar('\r');
+            el_set(line, EL_REFRESH);
+        }
     }
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     return !context->interrupted;
@@ -58,7 +63,7 @@ static int read_key(EditLine *line, wchar_t *key)
 {
     mbstate_t state = {0};
     char byte;
-    while (await_input(editor_of(line)->context) && read(STDIN_FILENO, &byte, 1) == 1) {
+    while (await_input(line) && read(STDIN_FILENO, &byte, 1) == 1) {
         size_t length = mbrtowc(key, &byte, 1, &state);
         if (length <= 1)
             return 1;
