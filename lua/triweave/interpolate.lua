@@ -76,19 +76,39 @@ local function with_threads(count)
   })
 end
 
----A surface for each value column. Fails by `errors.fail`.
+---Build a surface for each value column, and hand them over in order, as many at a time as fit in some memory. What
+---the receiver does not keep is freed before the next are built. Fails by `errors.fail`.
 ---@param given table|string
 ---@param options table checked
----@return table[] surfaces
-function interpolate.all(given, options)
+---@param receive fun(surfaces: triweave.surface[])
+---@param bytes number a batch ends once it takes this much
+function interpolate.in_batches(given, options, receive, bytes)
   local _ <close> = with_threads(options.threads)
   local chosen = { scheme = choose_scheme(options, (options.min or options.max) ~= nil), set = options.set }
   local list = prepare.data(given, options)
-  for i = 1, #list do
-    list[i] = interpolate.build(list[i], chosen)
+  local count, batch, before = #list, {}, core.bytes_in_use()
+  for i = 1, count do
+    batch[#batch + 1], list[i] = interpolate.build(list[i], chosen), nil
     prepare.tidy()
+    if i == count or core.bytes_in_use() - before >= bytes then
+      receive(batch)
+      batch = {}
+      prepare.tidy()
+      before = core.bytes_in_use()
+    end
   end
-  return list
+end
+
+---A surface for each value column. Fails by `errors.fail`.
+---@param given table|string
+---@param options table checked
+---@return triweave.surface[]
+function interpolate.all(given, options)
+  local all
+  interpolate.in_batches(given, options, function(surfaces)
+    all = surfaces
+  end, math.huge)
+  return all
 end
 
 ---### tw.interpolate

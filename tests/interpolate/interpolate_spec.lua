@@ -35,6 +35,16 @@ describe("tw.interpolate", function()
     assert.is_true(tw.interpolate(data, { gradients = "global", min = 0 }):grid().z:range() >= 0)
   end)
 
+  it("can hand over its surfaces in batches, and keeps none of them", function()
+    local data, seen, kept = tw.read(HILLS), {}, setmetatable({}, { __mode = "v" })
+    require("triweave.interpolate").in_batches(data, { columns = { "x", "y", "y", "x", "z" } }, function(surfaces)
+      collectgarbage()
+      assert.same({ 1 }, { #surfaces, kept[1] })
+      seen[#seen + 1], kept[1] = surfaces[1].name, surfaces[1]
+    end, -math.huge)
+    assert.same({ "y", "x", "z" }, seen)
+  end)
+
   it("puts the thread count back", function()
     local before = tw.threads()
     assert.is_nil((tw.interpolate("absent.csv", { threads = before + 1 })))

@@ -32,22 +32,40 @@ local function read_points(given, options)
   return points or errors.fail((message:gsub("%-%-columns", "--at-columns")))
 end
 
----The table to write: the points, all values, then all first and all second derivatives.
----@param surfaces triweave.surface[]
+---@param path string
+---@param options table
 ---@param points table
 ---@param highest integer order of derivative
+---@return string[] names of the value columns
+---@return triweave.array[] results for each in turn: its values, then its derivatives
+local function evaluate(path, options, points, highest)
+  local names, results = {}, {}
+  inputs.in_batches(path, options, function(surfaces)
+    local _ <close> = inputs.stage "sample"
+    local sampled = surface.sample(surfaces, QUANTITIES[highest], points.x, points.y)
+    table.move(sampled, 1, #sampled, #results + 1, results)
+    for _, each in ipairs(surfaces) do
+      names[#names + 1] = each.name or "z"
+    end
+  end)
+  return names, results
+end
+
+---The table to write: the points, all values, then all first and all second derivatives.
+---@param points table
+---@param highest integer
+---@param value_names string[]
+---@param results triweave.array[]
 ---@return string[] names
 ---@return triweave.array[] columns
-local function evaluate(surfaces, points, highest)
-  local _ <close> = inputs.stage "sample"
-  local results = surface.sample(surfaces, QUANTITIES[highest], points.x, points.y)
+local function arrange(points, highest, value_names, results)
   local names, columns = { "x", "y" }, { points.x, points.y }
   for order = 0, highest do
-    for i, each in ipairs(surfaces) do
-      local stem = #surfaces == 1 and "z" or each.name .. (order > 0 and "_" or "")
+    for i, name in ipairs(value_names) do
+      local stem = #value_names == 1 and "z" or name .. (order > 0 and "_" or "")
       for k, suffix in ipairs(SUFFIXES[order]) do
         names[#names + 1] = stem .. suffix
-        columns[#columns + 1] = results[(i - 1) * #results // #surfaces + order * (order + 1) // 2 + k]
+        columns[#columns + 1] = results[(i - 1) * #results // #value_names + order * (order + 1) // 2 + k]
       end
     end
   end
@@ -75,7 +93,7 @@ return {
     for key in pairs(source.is_saved(given.data) and known.READING or {}) do
       options[key] = key == "columns" and options[key] or nil
     end
-    local names, columns = evaluate(inputs.surfaces(given.data, options), points, given.derivatives)
+    local names, columns = arrange(points, given.derivatives, evaluate(given.data, options, points, given.derivatives))
     local _ <close> = inputs.stage "write"
     csv.write(given.output or "-", names, columns)
   end,

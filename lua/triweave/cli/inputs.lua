@@ -7,6 +7,7 @@ local inputs = {}
 
 inputs.stage = progress.stage
 
+local BATCH_BYTES = 128 << 20
 local FOR_SAVED = { outline = true, outside = true, columns = true }
 
 ---The surfaces of a `.tws` file. They are built already, so only their domain can change.
@@ -36,6 +37,18 @@ end
 ---@return table[]
 function inputs.surfaces(path, options)
   return source.is_saved(path) and load(path, options) or require("triweave.interpolate").all(path, options)
+end
+
+---The same surfaces, a few at a time if they are large: fresh memory for each would cost more than its building.
+---@param path string
+---@param options table
+---@param receive fun(surfaces: triweave.surface[])
+function inputs.in_batches(path, options, receive)
+  if source.is_saved(path) then
+    receive(load(path, options))
+  else
+    require("triweave.interpolate").in_batches(path, options, receive, BATCH_BYTES)
+  end
 end
 
 ---The surface, for a command that takes only one.

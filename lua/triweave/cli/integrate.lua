@@ -3,13 +3,6 @@ local definitions = require "triweave.cli.definitions"
 local errors = require "triweave.base.errors"
 local inputs = require "triweave.cli.inputs"
 
----@param surface triweave.surface
----@return number
-local function integral_of(surface)
-  local _ <close> = inputs.stage "integrate"
-  return (errors.need(surface:integral()))
-end
-
 return {
   description = "Print the surface's integral over its domain. It is exact for polynomial pieces, also within an "
     .. "outline. Several value columns give a line each.",
@@ -17,9 +10,13 @@ return {
   shared = { "surface" },
   example = "triweave integrate examples/hills.csv",
   run = function(given, options)
-    for _, surface in ipairs(inputs.surfaces(given.data, options)) do
-      local integral = integral_of(surface)
-      print(core.number_text(integral))
-    end
+    local lines = {}
+    inputs.in_batches(given.data, options, function(surfaces)
+      local _ <close> = inputs.stage "integrate"
+      for _, surface in ipairs(surfaces) do
+        lines[#lines + 1] = core.number_text((errors.need(surface:integral())))
+      end
+    end)
+    print(table.concat(lines, "\n"))
   end,
 }
