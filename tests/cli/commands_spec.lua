@@ -139,6 +139,14 @@ describe("contour", function()
   end)
 end)
 
+describe("export", function()
+  it("cuts each triangle as finely as asked", function()
+    local path = support.scratch("planes.obj")
+    output { "export", PLANES, "--columns", "1,2,a", "--density", "3", "-o", path }
+    assert.equal(4 * 9, select(2, support.read_file(path):gsub("\nf ", "")))
+  end)
+end)
+
 describe("fit", function()
   local saved = support.scratch("hills.tws")
   setup(function()
@@ -157,7 +165,8 @@ describe("fit", function()
 
   it("is taken by every command that takes DATA", function()
     local script = "triweave grid $1 --size 5x5 -o a.npy; triweave contour $1 --levels 2 -o a.geojson; "
-      .. "triweave plot $1 -o a.png; triweave fit $1 -o a.tws; cmp $1 a.tws; triweave compare $1 --scheme linear; "
+      .. "triweave plot $1 -o a.png; triweave export $1 -o a.stl; "
+      .. "triweave fit $1 -o a.tws; cmp $1 a.tws; triweave compare $1 --scheme linear; "
       .. "triweave dimension $1 --split none --degree 1 --smoothness 0"
     local folder = shell.folder { ["in.tws"] = support.read_file(saved) }
     local status, text = shell.run(folder, "set -e in.tws; " .. script)

@@ -28,8 +28,20 @@ local values = require "triweave.cli.values"
 
 local definitions = {}
 
-definitions.COMMANDS =
-  { "eval", "grid", "contour", "integrate", "plot", "fit", "mesh", "schemes", "check", "compare", "dimension" }
+definitions.COMMANDS = {
+  "eval",
+  "grid",
+  "contour",
+  "integrate",
+  "plot",
+  "export",
+  "fit",
+  "mesh",
+  "schemes",
+  "check",
+  "compare",
+  "dimension",
+}
 
 definitions.DATA = { "DATA", "a text table or .npy array of x, y, z; a saved .tws surface; - for standard input" }
 definitions.TABLE_OUTPUT = {
