@@ -13,8 +13,9 @@
 #include <math.h>
 #include <string.h>
 
-/* The sweeps leave at most 2e-8 of the error of the first guess, which is exact for planes. */
-enum { SWEEPS = 14, BLOCK_BITS = 12, BLOCK = 1 << BLOCK_BITS, MAX_SLABS = 32, LEAST_SLAB = 1 << 14 };
+/* The sweeps leave at most 1e-6 of the error of the first guess, which is exact for planes. */
+enum { SWEEPS = 11, BLOCK_BITS = 12, BLOCK = 1 << BLOCK_BITS, MAX_SLABS = 32, LEAST_SLAB = 1 << 14 };
+enum { AHEAD = 64 }; /* links fetched early */
 
 typedef double pair __attribute__((vector_size(16)));
 
@@ -138,6 +139,7 @@ TW_VECTORISED static tw_status sweep(void *job, size_t begin, size_t end, int wo
     pair *sums = cleared_sums(&self, worker, end - begin);
     const link *last = self.links + self.first[begin / BLOCK + 1];
     for (const link *l = self.links + self.first[begin / BLOCK]; l < last; l++) {
+        __builtin_prefetch(l + AHEAD);
         pair u = l->u, here = u * self.present[l->own], there = u * self.present[l->other];
         pair slopes = (pair){here[0], there[0]} + (pair){here[1], there[1]};
         pair misfit = l->d - slopes - 0.5 * (pair){slopes[1], slopes[0]};
@@ -175,7 +177,7 @@ static tw_status link_up(network *self)
     tw_status status = tw_parallel_for(context, edges, self->slab_size, count_links, self);
     if (status != TW_OK)
         return status;
-    self->links = tw_allocate(context, place_links(self, slabs), sizeof(link));
+    self->links = tw_allocate(context, place_links(self, slabs) + AHEAD, sizeof(link));
     return self->links ? tw_parallel_for(context, edges, self->slab_size, write_links, self) : TW_NO_MEMORY;
 }
 

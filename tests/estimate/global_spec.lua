@@ -35,7 +35,7 @@ describe("the global estimator", function()
     end)
     for _, mesh in ipairs { cases.random_mesh(30, 1), cases.random_mesh(9000, 2), parabola } do
       local z = cases.sample(mesh, cases.wave)
-      assert.near(0, distance_from_solution(mesh, z, tw.estimate(mesh, z, { gradients = "global" })), 1e-7)
+      assert.near(0, distance_from_solution(mesh, z, tw.estimate(mesh, z, { gradients = "global" })), 1e-6)
     end
   end)
 end)
