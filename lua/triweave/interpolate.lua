@@ -10,7 +10,7 @@ local schemes = require "triweave.scheme"
 
 local interpolate = {}
 
-interpolate.DEFAULT_SCHEME = "incentre-cubic"
+interpolate.DEFAULT_SCHEME = "incentre-quartic"
 interpolate.BOUNDED_SCHEME = "range-restricted"
 
 ---The scheme that the options ask for. Raises if it cannot do what they say.

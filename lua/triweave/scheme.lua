@@ -7,7 +7,7 @@ local scheme = {}
 scheme.names = {
   "linear",
   "clough-tocher",
-  "incentre-cubic",
+  "incentre-quartic",
   "cubic-precision",
   "kashyap",
   "fang-mann",
