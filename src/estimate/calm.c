@@ -1,4 +1,4 @@
-/* A cubic carries a site's gradient along the whole of each edge, so detail much finer than the edge only
+/* A patch carries a site's derivatives along the whole of each edge, so detail much finer than the edge only
  * makes it overshoot. On a survey the two differ by direction: the short edges along a line can follow
  * what the long ones between lines cannot. So the fit is differentiated at two scales, and the gradient is
  * the one whose rises along the edges best match the scale that suits each. A fit that is smooth at the
@@ -67,26 +67,29 @@ TW_INLINE void mix_scales(const star *edges, const tw_region_column *fine, int i
 }
 
 /* Scale a site's derivatives down until the tangent plane, over every edge, stays within the range of the
- * values at the site and its neighbours, widened at both ends by `slack` times itself. So a plateau stays
- * flat, however a cliff nearby makes the fit ring. */
+ * values at the site and its neighbours, widened at both ends by `slack` times itself; the Hessian's term may
+ * be twice that margin. So a plateau stays flat, however a cliff nearby makes the fit ring. */
 TW_INLINE void limit(const tw_estimation *task, int32_t site, double slack, int i, tw_region *region)
 {
-    double zx = region->derivative[TW_ZX].at[i] / region->radius,
-           zy = region->derivative[TW_ZY].at[i] / region->radius;
-    double low = 0, high = 0, fall = 0, rise = 0;
+    tw_region_column *d = region->derivative;
+    double low = 0, high = 0, fall = 0, rise = 0, bend = 0, per_radius = 1 / region->radius;
     for (int32_t k = task->neighbours.start[site]; k < task->neighbours.start[site + 1]; k++) {
         tw_step_between e = tw_between(task, site, task->neighbours.vertex[k]);
-        double tangent = zx * e.x + zy * e.y;
+        double x = e.x * per_radius, y = e.y * per_radius, first = d[TW_ZX].at[i] * x + d[TW_ZY].at[i] * y;
+        double second =
+            fabs((d[TW_ZXX].at[i] * x * x + d[TW_ZYY].at[i] * y * y) / 2 + d[TW_ZXY].at[i] * x * y);
         low = e.z < low ? e.z : low, high = e.z > high ? e.z : high;
-        fall = tangent < fall ? tangent : fall, rise = tangent > rise ? tangent : rise;
+        fall = first < fall ? first : fall, rise = first > rise ? first : rise;
+        bend = second > bend ? second : bend;
     }
     double margin = slack * (high - low), factor = high > low ? 1 : 0;
     if (fall < low - margin)
         factor = (low - margin) / fall;
     if (rise * factor > high + margin)
         factor = (high + margin) / rise;
-    for (int d = 0; d < TW_DERIVATIVES; d++)
-        region->derivative[d].at[i] *= factor;
+    double second_factor = bend * factor > 2 * margin ? 2 * margin / bend : factor;
+    for (int column = 0; column < TW_DERIVATIVES; column++)
+        d[column].at[i] *= column < TW_ZXX ? factor : second_factor;
 }
 
 TW_VECTORISED void tw_calm_derivatives(const tw_estimation *task, const tw_reach *reaches,
