@@ -141,7 +141,7 @@ describe("contours", function()
     assert.near(0.3, lines[1].x:range(), 2e-3)
   end)
 
-  pending("are whole on a survey whose sites lie on the levels", function()
+  it("are whole on a survey whose sites lie on the levels", function()
     local path = support.shared_data("glacier.csv")
     if not path then
       return pending("the public data sets are absent")

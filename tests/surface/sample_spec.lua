@@ -251,7 +251,7 @@ describe("the extension", function()
     end
   end)
 
-  pending("is continuous in bays and holes and between islands", function()
+  it("is continuous in bays and holes and between islands", function()
     for _, scheme in ipairs { "linear", "clough-tocher" } do
       local surface, draw = islands { scheme = scheme }, random(12)
       for _ = 1, 10 do
