@@ -39,6 +39,11 @@ struct tw_shape {
     void (*evaluate)(const tw_shape *self, const tw_places *places, int order, double *const out[6],
                      void *scratch);
     size_t scratch_bytes;
+
+    /* Optional: the same value at one place, found faster if the last place was near. `memo` is `memo_bytes`
+     * that start as zeros, and serve only this shape on one thread. */
+    double (*value_near_last)(const tw_shape *self, int32_t triangle, const double weights[3], void *memo);
+    size_t memo_bytes;
 };
 
 #endif

@@ -17,13 +17,18 @@ tw_probe *tw_probe_with_room(tw_context *context, const tw_surface *surface, siz
         probe->surface = surface;
         probe->hint = TW_NONE;
         probe->ignores_outline = false;
+        probe->memo = NULL;
     }
     return probe;
 }
 
 tw_probe *tw_probe_new(tw_context *context, const tw_surface *surface)
 {
-    return tw_probe_with_room(context, surface, surface->scratch_bytes);
+    size_t memo_start = (surface->scratch_bytes + 63) / 64 * 64, memo_bytes = surface->shape->memo_bytes;
+    tw_probe *probe = tw_probe_with_room(context, surface, memo_start + memo_bytes);
+    if (probe && surface->shape->value_near_last)
+        probe->memo = memset(probe->scratch + memo_start, 0, memo_bytes);
+    return probe;
 }
 
 bool tw_share_places(const tw_surface *a, const tw_surface *b)
@@ -33,28 +38,16 @@ bool tw_share_places(const tw_surface *a, const tw_surface *b)
            a->domain.scale[1] == b->domain.scale[1];
 }
 
-static void find_triangles(tw_probe *probe, tw_arrangement arrangement)
+static void find_triangles(tw_probe *probe)
 {
     const tw_mesh *mesh = probe->surface->shape->mesh;
-    double *const weight[3] = {probe->weight[0], probe->weight[1], probe->weight[2]};
-    size_t count = (size_t)probe->count;
-    if (!mesh) {
-        for (size_t i = 0; i < count; i++)
-            probe->triangle[i] = isfinite(probe->x[i]) && isfinite(probe->y[i]) ? 0 : TW_NONE;
-    } else if (arrangement == TW_SCATTERED) {
-        tw_locate_points(mesh, count, probe->x, probe->y, probe->triangle, weight);
-    } else if (arrangement == TW_IN_A_ROW) {
-        tw_locate_row(mesh, count, probe->x, probe->y[0], &probe->hint, probe->triangle, weight);
-    } else {
-        for (size_t i = 0; i < count; i++) {
-            double found[3] = {0};
-            probe->triangle[i] = tw_locate(mesh, probe->x[i], probe->y[i], probe->hint, found);
-            if (probe->triangle[i] != TW_NONE)
-                probe->hint = probe->triangle[i];
-            for (int k = 0; k < 3; k++)
-                weight[k][i] = found[k];
-        }
+    if (mesh) {
+        tw_locate_points(mesh, (size_t)probe->count, probe->x, probe->y, probe->triangle,
+                         (double *const[]){probe->weight[0], probe->weight[1], probe->weight[2]});
+        return;
     }
+    for (int i = 0; i < probe->count; i++)
+        probe->triangle[i] = isfinite(probe->x[i]) && isfinite(probe->y[i]) ? 0 : TW_NONE;
 }
 
 /* Sort the points into those on the shape, those for the extension and those without a value. */
@@ -89,7 +82,7 @@ static void pack(tw_probe *probe, const tw_outline *outline)
     }
 }
 
-void tw_probe_locate(tw_probe *probe, int count, const double *x, const double *y, tw_arrangement arrangement)
+void tw_probe_locate(tw_probe *probe, int count, const double *x, const double *y)
 {
     const tw_surface *surface = probe->surface;
     probe->count = probe->inside_count = count;
@@ -104,7 +97,7 @@ void tw_probe_locate(tw_probe *probe, int count, const double *x, const double *
         probe->x = probe->own_x;
         probe->y = probe->own_y;
     }
-    find_triangles(probe, arrangement);
+    find_triangles(probe);
 
     int32_t any_missing = 0;
     for (int i = 0; i < count; i++)
@@ -234,13 +227,10 @@ void tw_probe_sample(tw_probe *probe, size_t count, const double *x, const doubl
 {
     for (size_t first = 0; first < count; first += TW_MAX_PLACES) {
         int batch = count - first < TW_MAX_PLACES ? (int)(count - first) : TW_MAX_PLACES;
-        bool is_row = batch > 1;
-        for (int i = 1; i < batch; i++)
-            is_row &= y[first + i] == y[first];
         double *part[6] = {0};
         for (int c = 0; c < tw_component_count(order); c++)
             part[c] = out[c] + first;
-        tw_probe_locate(probe, batch, x + first, y + first, is_row ? TW_IN_A_ROW : TW_NEIGHBOURING);
+        tw_probe_locate(probe, batch, x + first, y + first);
         tw_probe_evaluate(probe, order, part);
     }
 }
@@ -252,13 +242,22 @@ void tw_probe_point(tw_probe *probe, double x, double y, int order, double out[6
     double *const components[6] = {out, out + 1, out + 2, out + 3, out + 4, out + 5};
 
     /* A script's loop comes here for every point, so the usual case skips the batch's bookkeeping. */
-    if (shape->mesh && !surface->is_scaled && !surface->domain.outline) {
+    const tw_outline *outline = probe->ignores_outline ? NULL : surface->domain.outline;
+    if (shape->mesh && (!outline || tw_outline_contains(outline, (tw_point){x, y}))) {
+        tw_point p = {x, y};
+        if (surface->is_scaled)
+            p = (tw_point){x / surface->domain.scale[0], y / surface->domain.scale[1]};
         double weights[3];
-        int32_t triangle = tw_locate(shape->mesh, x, y, probe->hint, weights);
+        int32_t triangle = tw_locate(shape->mesh, p.x, p.y, probe->hint, weights);
         if (triangle != TW_NONE) {
             probe->hint = triangle;
             tw_places place = {1, &triangle, {weights, weights + 1, weights + 2}, NULL, &x, &y};
-            shape->evaluate(shape, &place, order, components, probe->scratch);
+            if (order == 0 && probe->memo)
+                out[0] = shape->value_near_last(shape, triangle, weights, probe->memo);
+            else
+                shape->evaluate(shape, &place, order, components, probe->scratch);
+            if (order > 0)
+                to_user_units(surface, 1, order, components);
             if (surface->is_bounded)
                 settle_on_bounds(probe, &place, out);
             return;

@@ -5,13 +5,11 @@
 
 #include "surface/surface.h"
 
-/* How the points of a batch lie, which chooses the fastest way to locate them. */
-typedef enum tw_arrangement { TW_SCATTERED, TW_IN_A_ROW, TW_NEIGHBOURING } tw_arrangement;
-
 struct tw_probe {
     const tw_surface *surface;
-    int32_t hint;
+    int32_t hint; /* the triangle of the last single point */
     bool ignores_outline;
+    void *memo; /* for the shape's value_near_last, or NULL */
 
     /* The batch. Its points that have a place on the shape are packed at the front of the arrays below. */
     int count, inside_count, beyond_count;
@@ -33,8 +31,7 @@ tw_probe *tw_probe_with_room(tw_context *context, const tw_surface *surface, siz
 bool tw_share_places(const tw_surface *a, const tw_surface *b);
 
 /* Locate from 1 to TW_MAX_PLACES points on the probe's surface. They must stay until evaluated. */
-void tw_probe_locate(tw_probe *probe, int count, const double *x, const double *y,
-                     tw_arrangement arrangement);
+void tw_probe_locate(tw_probe *probe, int count, const double *x, const double *y);
 
 /* Evaluate the probe's surface at the points last located. */
 void tw_probe_evaluate(tw_probe *probe, int order, double *const out[6]);

@@ -39,12 +39,12 @@ static inline int tw_component_count(int order)
  * may make one; free it with tw_free. */
 tw_probe *tw_probe_new(tw_context *context, const tw_surface *surface);
 
-/* Write the components up to `order` (0 to 2) at any number of points, NaN where the surface has none. It is
- * fastest when each point is near the last, but a point's result depends on that point alone. */
+/* Write the components up to `order` (0 to 2) at any number of points, NaN where the surface has none. A
+ * point's result depends on that point alone. */
 void tw_probe_sample(tw_probe *probe, size_t count, const double *x, const double *y, int order,
                      double *const out[6]);
 
-/* The same for one point. */
+/* The same for one point. It is fastest when that is near the last. */
 void tw_probe_point(tw_probe *probe, double x, double y, int order, double out[6]);
 
 #endif

@@ -111,7 +111,7 @@ end
 ---@return integer
 function grid.strip_height(layout, surface_count)
   local rows = STRIP_NODES // math.min(surface_count, 8) // layout.nx
-  return math.max(1, rows > 64 and rows - rows % 64 or rows)
+  return math.max(1, rows > 256 and rows - rows % 256 or rows)
 end
 
 ---Some rows of each surface's grid, with one location of the nodes for those that share a mesh and a domain.
