@@ -327,16 +327,3 @@ void tw_locate_points(const tw_mesh *mesh, size_t count, const double *x, const 
         locate_batch(mesh->locator, &b, count - first < BATCH ? (int)(count - first) : BATCH);
     }
 }
-
-void tw_locate_row(const tw_mesh *mesh, size_t count, const double *x, double y, int32_t *hint,
-                   int32_t *triangle, double *const weight[3])
-{
-    double ys[BATCH];
-    for (int i = 0; i < BATCH; i++)
-        ys[i] = y;
-    for (size_t first = 0; first < count; first += BATCH)
-        tw_locate_points(mesh, count - first < BATCH ? count - first : BATCH, x + first, ys, triangle + first,
-                         (double *const[]){weight[0] + first, weight[1] + first, weight[2] + first});
-    if (count > 0 && triangle[count - 1] != TW_NONE)
-        *hint = triangle[count - 1];
-}

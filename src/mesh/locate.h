@@ -23,9 +23,4 @@ int32_t tw_locate(const tw_mesh *mesh, double x, double y, int32_t hint, double 
 void tw_locate_points(const tw_mesh *mesh, size_t count, const double *x, const double *y, int32_t *triangle,
                       double *const weight[3]);
 
-/* Points that share their y and follow each other closely, as in a row of a grid. `*hint` is read for the
- * first point and left at a triangle near the last. */
-void tw_locate_row(const tw_mesh *mesh, size_t count, const double *x, double y, int32_t *hint,
-                   int32_t *triangle, double *const weight[3]);
-
 #endif

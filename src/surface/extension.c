@@ -1,5 +1,6 @@
 #include "surface/extension.h"
 
+#include "mesh/boundary.h"
 #include "mesh/build.h"
 #include "mesh/locate.h"
 #include "mesh/sort.h"
@@ -7,6 +8,11 @@
 
 /* The hull's sides point into eight classes of direction, and the first class may come again at the end. */
 enum { MAX_CHAINS = 9 };
+
+/* The points on each side of the frame, and its distance from the mesh's box as a share of that box's size.
+ */
+enum { POSTS_A_SIDE = 16, POSTS = 4 * POSTS_A_SIDE };
+#define FRAME_MARGIN 0.25
 
 /* A straight way between two boundary vertices of the mesh, each named by a boundary side that starts there.
  */
@@ -17,8 +23,9 @@ typedef struct span {
 
 struct tw_extension {
     tw_object object;
-    tw_mesh *gaps;   /* covers the convex hull; NULL if the mesh is convex */
-    span *gap_sides; /* per side of `gaps`, reversed: as the mesh beside it would run */
+    tw_mesh *gaps;         /* covers the frame; NULL if the mesh is convex */
+    int32_t lender[POSTS]; /* the boundary vertex whose value each point of the frame takes */
+    span *gap_sides;       /* per side of `gaps`, reversed: as the mesh beside it would run */
 
     /* Counter-clockwise, in chains that turn by less than a right angle. */
     span *hull;
@@ -31,21 +38,23 @@ struct tw_extension {
 typedef struct boundary {
     const tw_mesh *mesh;
     int32_t count;
+    bool is_convex;
     uint64_t *keys;
 } boundary;
 
 static tw_status find_boundary(tw_context *context, const tw_mesh *mesh, boundary *out)
 {
-    *out = (boundary){mesh, 0, NULL};
-    out->keys = tw_allocate(context, 2 * (size_t)mesh->edge_count - 3 * (size_t)mesh->triangle_count,
-                            sizeof *out->keys);
-    if (!out->keys)
-        return TW_NO_MEMORY;
-    for (int32_t side = 0; side < 3 * mesh->triangle_count; side++)
-        if (mesh->twin[side] == TW_NONE)
-            out->keys[out->count++] = tw_key(tw_side_start(mesh, side), side);
-    tw_sort_keys(out->keys, (size_t)out->count);
-    return TW_OK;
+    tw_boundary loops = {0};
+    tw_status status = tw_find_boundary(context, mesh, &loops);
+    *out = (boundary){mesh, loops.count, loops.is_convex,
+                      tw_allocate(context, (size_t)loops.count, sizeof(uint64_t))};
+    if (status == TW_OK && out->keys) {
+        for (int32_t i = 0; i < loops.count; i++)
+            out->keys[i] = tw_key(tw_side_start(mesh, loops.sides[i]), loops.sides[i]);
+        tw_sort_keys(out->keys, (size_t)out->count);
+    }
+    tw_free(loops.sides);
+    return out->keys ? status : TW_NO_MEMORY;
 }
 
 /* The place of the first side that starts at a boundary vertex. */
@@ -83,30 +92,49 @@ static tw_segment side_segment(const tw_mesh *mesh, int32_t side)
                         tw_mesh_point(mesh, tw_side_end(mesh, side)), side};
 }
 
-/* Whether the boundary is a single loop that never turns right. */
-static bool is_convex(const boundary *self)
+/* The way between two vertices of the gaps, whose rows are the places in the mesh's boundary and then the
+ * frame's points; or without gaps, between two of the mesh. */
+static span span_of(const tw_extension *self, const boundary *rim, int32_t from, int32_t to)
 {
-    int32_t first = tw_key_minor(self->keys[0]), side = first;
-    for (int32_t done = 1; done <= self->count; done++) {
-        tw_segment before = side_segment(self->mesh, side);
-        side = side_after(self, side);
-        if (tw_orientation(before.from, before.to, side_segment(self->mesh, side).to) < 0 ||
-            (side == first) != (done == self->count))
-            return false;
+    int32_t ends[2] = {from, to};
+    bool is_on_mesh = true;
+    for (int i = 0; i < 2 && self->gaps; i++) {
+        int32_t row = self->gaps->row[ends[i]];
+        ends[i] = row < rim->count ? tw_key_major(rim->keys[row]) : self->lender[row - rim->count];
+        is_on_mesh &= row < rim->count;
     }
-    return true;
+    span way = span_between(rim, ends[0], ends[1]);
+    way.is_side &= is_on_mesh;
+    return way;
 }
 
-/* The mesh's number for a vertex of the gaps, whose row is a place in the mesh's boundary. */
-static int32_t mesh_vertex(const tw_extension *self, const boundary *rim, int32_t vertex)
+static tw_point frame_point(const tw_mesh *mesh, int post)
 {
-    return self->gaps ? tw_key_major(rim->keys[self->gaps->row[vertex]]) : vertex;
+    tw_box box = {mesh->x0, mesh->x1, mesh->y0, mesh->y1};
+    box = tw_box_widened(box, FRAME_MARGIN * tw_box_size(box));
+    tw_point corners[] = {{box.x0, box.y0}, {box.x1, box.y0}, {box.x1, box.y1}, {box.x0, box.y1}};
+    int side = post / POSTS_A_SIDE;
+    return tw_point_between(corners[side], corners[(side + 1) % 4],
+                            (double)(post % POSTS_A_SIDE) / POSTS_A_SIDE);
+}
+
+static int32_t nearest_vertex(const boundary *rim, tw_point p)
+{
+    int32_t nearest = tw_key_major(rim->keys[0]);
+    double least = INFINITY;
+    for (int32_t i = 0; i < rim->count; i++) {
+        tw_point q = tw_mesh_point(rim->mesh, tw_key_major(rim->keys[i]));
+        double square = (q.x - p.x) * (q.x - p.x) + (q.y - p.y) * (q.y - p.y);
+        nearest = square < least ? tw_key_major(rim->keys[i]) : nearest;
+        least = tw_lesser(square, least);
+    }
+    return nearest;
 }
 
 /* Make the boundary's sides edges of `plain`, whose rows are places in the boundary. */
 static tw_status constrain(tw_context *context, const boundary *rim, const tw_mesh *plain, tw_mesh **out)
 {
-    int32_t *ends = tw_allocate(context, 3 * (size_t)rim->count, sizeof *ends);
+    int32_t *ends = tw_allocate(context, 3 * (size_t)rim->count + POSTS, sizeof *ends);
     if (!ends)
         return TW_NO_MEMORY;
     int32_t *vertex_of_row = ends + 2 * rim->count;
@@ -124,13 +152,18 @@ static tw_status constrain(tw_context *context, const boundary *rim, const tw_me
 
 static tw_status triangulate_gaps(tw_context *context, tw_extension *self, const boundary *rim)
 {
-    size_t count = (size_t)rim->count;
+    size_t count = (size_t)rim->count + POSTS;
     double *x = tw_allocate(context, 2 * count, sizeof *x);
     if (!x)
         return TW_NO_MEMORY;
-    for (size_t i = 0; i < count; i++) {
-        x[i] = rim->mesh->x->values[tw_key_major(rim->keys[i])];
-        x[count + i] = rim->mesh->y->values[tw_key_major(rim->keys[i])];
+    for (int32_t i = 0; i < rim->count + POSTS; i++) {
+        bool is_post = i >= rim->count;
+        tw_point p = is_post ? frame_point(rim->mesh, i - rim->count)
+                             : tw_mesh_point(rim->mesh, tw_key_major(rim->keys[i]));
+        if (is_post)
+            self->lender[i - rim->count] = nearest_vertex(rim, p);
+        x[i] = p.x;
+        x[count + (size_t)i] = p.y;
     }
     tw_mesh *plain;
     tw_status status = tw_mesh_delaunay(context, count, x, x + count, &plain);
@@ -148,8 +181,7 @@ static tw_status match_gap_sides(tw_context *context, tw_extension *self, const 
     if (!self->gap_sides)
         return TW_NO_MEMORY;
     for (int32_t side = 0; side < 3 * gaps->triangle_count; side++)
-        self->gap_sides[side] = span_between(rim, mesh_vertex(self, rim, tw_side_end(gaps, side)),
-                                             mesh_vertex(self, rim, tw_side_start(gaps, side)));
+        self->gap_sides[side] = span_of(self, rim, tw_side_end(gaps, side), tw_side_start(gaps, side));
     return TW_OK;
 }
 
@@ -167,8 +199,7 @@ static tw_status trace_hull(tw_context *context, tw_extension *self, const bound
         return TW_NO_MEMORY;
     int32_t side = tw_key_minor(hull->keys[0]);
     for (int32_t i = 0; i < hull->count; i++, side = side_after(hull, side)) {
-        self->hull[i] = span_between(rim, mesh_vertex(self, rim, tw_side_start(hull->mesh, side)),
-                                     mesh_vertex(self, rim, tw_side_end(hull->mesh, side)));
+        self->hull[i] = span_of(self, rim, tw_side_start(hull->mesh, side), tw_side_end(hull->mesh, side));
         self->hull_segments[i] = side_segment(hull->mesh, side);
         bool turns =
             i == 0 || direction_class(self->hull_segments[i]) != direction_class(self->hull_segments[i - 1]);
@@ -193,7 +224,7 @@ tw_status tw_extension_new(tw_context *context, const tw_mesh *mesh, tw_extensio
     boundary rim = {0}, hull = {0};
     tw_extension *self = tw_object_new(context, sizeof *self, destroy_extension);
     tw_status status = self ? find_boundary(context, mesh, &rim) : TW_NO_MEMORY;
-    if (status == TW_OK && !is_convex(&rim)) {
+    if (status == TW_OK && !rim.is_convex) {
         status = triangulate_gaps(context, self, &rim);
         if (status == TW_OK)
             status = match_gap_sides(context, self, &rim);

@@ -1,10 +1,12 @@
 /* The continuation of a shape past its mesh, in the mesh's coordinates. It is continuous wherever the shape
  * is.
  *
- * Outside the convex hull, a point takes the value at the nearest point of the hull. That rule would jump in
- * the bays and holes of a mesh and between its islands, where the nearest point jumps. So these gaps are
- * triangulated, and each gap triangle blends the values along those of its sides that touch the mesh
- * (the side-vertex operator A of Nielson 1979). */
+ * Outside a convex mesh, a point takes the value at the nearest point of the hull. That rule would jump in
+ * the bays and holes of other meshes and between their islands, where the nearest point jumps. So those get a
+ * frame, whose points borrow the nearest vertex's value, and the gaps within it are triangulated. Each gap
+ * triangle blends the values along those of its sides that touch the mesh (the side-vertex operator A of
+ * Nielson 1979). The convex hull would not do as the frame: it passes so near a shore that is almost straight
+ * as to make a cliff. */
 #ifndef TW_SURFACE_EXTENSION_H
 #define TW_SURFACE_EXTENSION_H
 

@@ -8,7 +8,7 @@ enum { COARSE_NODES = 5, MAX_NODES = TW_MAX_DEGREE / 2 + 2, MAX_DEPTH = 10 };
 /* The adaptive rule stops at this share of the absolute integral, or when it could pass this many triangles.
  */
 #define TOLERANCE 1e-11
-#define MOST_TRIANGLES 4e6
+#define MOST_TRIANGLES 1e6
 
 typedef struct integral_job {
     tw_gauss_rule rule, coarse_rule;

@@ -3,7 +3,7 @@
  * once. */
 #include "surface/tracing.h"
 
-enum { MAX_DEPTH = 100, MAX_ARC_DEPTH = 30 };
+enum { MAX_DEPTH = 100, MAX_ARC_DEPTH = 30, TRUSTED_DEPTH = 4 };
 
 /* Three probes see at least this share of how far a smooth arc strays from its chord. */
 #define PROBED_SHARE 0.6
@@ -12,15 +12,20 @@ enum { MAX_DEPTH = 100, MAX_ARC_DEPTH = 30 };
  * round. */
 #define ROUNDNESS 0.05
 
-/* A direction in which no difference of the ordinates falls, as a change of the cell's weights. */
-static bool find_uphill(const tw_cell *cell, double noise, tw_weights *uphill)
+/* Where the level runs along a ridge or the rim of flat ground, no cell proves that a stand-in cubic rises.
+ * So after some halvings, one whose slack is below this share of its range is taken at its word. */
+#define TRUSTED_SLACK 1e-3
+
+/* A direction in which each difference of the ordinates is at least `needed`, as a change of the cell's
+ * weights. */
+static bool find_uphill(const tw_cell *cell, double needed, tw_weights *uphill)
 {
     const double *b = cell->ordinates;
     tw_point mean = {0, 0};
     for (int row = 0, at = 0; row < cell->degree; row++)
         for (int k = 0; k <= row; k++, at++)
             mean = (tw_point){mean.x + (b[at + row + 1] - b[at]), mean.y + (b[at + row + 2] - b[at])};
-    double size = fabs(mean.x) + fabs(mean.y), needed = 4 * cell->slack - noise;
+    double size = fabs(mean.x) + fabs(mean.y);
     if (!(size > 0 && isfinite(size + needed)))
         return false;
     mean = (tw_point){mean.x / size, mean.y / size};
@@ -126,14 +131,29 @@ static tw_crossing crossing_around(const tw_tracer *tracer, const tw_course side
     return found;
 }
 
-/* Join each crossing at which the cell's boundary goes down to the next one, by an arc or else straight. */
+/* How far on, counter-clockwise, the partner of a crossing is. In a cell that was not resolved, either
+ * neighbour would do; the further one keeps a thin strip whole, where the nearer would cut it into beads. */
+static size_t step_to_partner(const tw_tracer *tracer, const tw_course sides[3], size_t count)
+{
+    double lengths[2] = {0, 0};
+    for (size_t n = 0; n < count && count > 2; n++) {
+        arc_point unused;
+        tw_point a = crossing_around(tracer, sides, n, &unused).point;
+        tw_point b = crossing_around(tracer, sides, (n + 1) % count, &unused).point;
+        lengths[n % 2 == tw_course_starts_above(sides[0])] += hypot(b.x - a.x, b.y - a.y);
+    }
+    return lengths[0] >= lengths[1] ? 1 : count - 1;
+}
+
+/* Join each crossing at which the cell's boundary goes down to its partner, by an arc or else straight. */
 static tw_status join_crossings(tw_tracer *tracer, const tw_course sides[3], const arc_search *search)
 {
     size_t count = sides[0].count + sides[1].count + sides[2].count;
+    size_t step = step_to_partner(tracer, sides, count);
     for (size_t n = !tw_course_starts_above(sides[0]); n < count; n += 2) {
         arc_point a, b;
         tw_crossing from = crossing_around(tracer, sides, n, &a),
-                    to = crossing_around(tracer, sides, (n + 1) % count, &b);
+                    to = crossing_around(tracer, sides, (n + step) % count, &b);
         if (!from.is_on_level || !to.is_on_level)
             continue;
         tw_arc arc = {from.id, to.id, tracer->level, 0, tracer->traces->points.count};
@@ -183,7 +203,9 @@ tw_status tw_trace_cell(tw_tracer *tracer, const tw_cell *cell, const tw_course 
     double size;
     int apex = tw_cell_apex(tracer->visit, cell, &size);
     arc_search search = {.tracer = tracer, .cell = cell, .is_rounded = depth > 0};
-    if (count <= 2 && find_uphill(cell, tracer->hair / 8, &search.uphill))
+    bool is_trusted = depth >= TRUSTED_DEPTH && cell->slack < TRUSTED_SLACK * (cell->greatest - cell->least);
+    if (count <= 2 &&
+        find_uphill(cell, (is_trusted ? -4 : 4) * cell->slack - tracer->hair / 8, &search.uphill))
         return join_crossings(tracer, sides, depth > 0 || size > tracer->tolerance ? &search : NULL);
     if (depth == MAX_DEPTH || (!(size > tracer->finest) && tracer->spare_cells-- <= 0))
         return join_crossings(tracer, sides, NULL);

@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+enum { CUT_HALVINGS = 8 };
+
 typedef struct chain_link {
     const tw_arc *arc;
     const tw_point *points;
@@ -197,18 +199,54 @@ static bool write_inside(joining *self, const tw_outline *outline, bool is_close
     return end_line(self, !has_left);
 }
 
+/* The point of the level beside the middle of a chord, if Newton's method finds one within the tolerance. */
+static bool find_arc_middle(const joining *self, tw_segment chord, tw_point *p)
+{
+    double level = self->request->levels[self->open.level] + self->hairs[self->open.level], moved = 0;
+    double length = hypot(chord.to.x - chord.from.x, chord.to.y - chord.from.y);
+    tw_point middle = tw_point_between(chord.from, chord.to, 0.5);
+    tw_point across = {(chord.from.y - chord.to.y) / length, (chord.to.x - chord.from.x) / length};
+    for (int round = 0; round < 8 && fabs(moved) <= self->request->tolerance; round++) {
+        double z[6];
+        *p = (tw_point){middle.x + moved * across.x, middle.y + moved * across.y};
+        tw_probe_point(self->visit->probe, p->x, p->y, 1, z);
+        double step = (level - z[0]) / (z[1] * across.x + z[2] * across.y);
+        if (fabs(level - z[0]) <= fabs(self->hairs[self->open.level]) ||
+            fabs(step) <= DBL_EPSILON * (fabs(p->x) + fabs(p->y)))
+            return fabs(moved) > self->nearness;
+        moved += step;
+    }
+    return false;
+}
+
+/* Add a point to the line at hand. Where the outline cuts the chord to it, points are put in between, so that
+ * the side that cuts the chord is also the one that cuts the true line, however short the sides are. */
+static bool follow_to(joining *self, const tw_outline *outline, tw_point p, int halvings)
+{
+    if (outline && self->whole.count > 0 && halvings > 0) {
+        tw_segment chord = tw_segment_of(((tw_point *)self->whole.items)[self->whole.count - 1], p);
+        tw_point middle;
+        if (!find_cuts(self, outline, chord))
+            return false;
+        if (self->cuts.count > 2 && find_arc_middle(self, chord, &middle))
+            return follow_to(self, outline, middle, halvings - 1) &&
+                   follow_to(self, outline, p, halvings - 1);
+    }
+    return tw_list_add(self->visit->context, &self->whole, &p, sizeof p);
+}
+
 static bool write_line(joining *self, chain_link *first)
 {
     self->whole.count = 0;
     self->open = (tw_contour_line){.level = first->arc->level};
+    const tw_outline *outline = self->visit->cover->surface->domain.outline;
     chain_link *at = first;
     for (; at && !at->is_used; at = at->next) {
         at->is_used = true;
         for (uint32_t i = at != first; i < at->arc->count; i++)
-            if (!tw_list_add(self->visit->context, &self->whole, &at->points[i], sizeof(tw_point)))
+            if (!follow_to(self, outline, at->points[i], CUT_HALVINGS))
                 return false;
     }
-    const tw_outline *outline = self->visit->cover->surface->domain.outline;
     if (outline && self->whole.count > 1)
         return write_inside(self, outline, at == first);
     for (size_t i = 0; i < self->whole.count; i++)

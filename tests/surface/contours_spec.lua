@@ -73,7 +73,7 @@ describe("contours", function()
 
   it("are whole and complete on rough surfaces", function()
     local list = { tw.fn("sin(20*x*y) * cos(9*x) / 2 + 0.5"), fixtures.rough("linear"):elevate(2):split("fan") }
-    for _, scheme in ipairs { "linear", "clough-tocher", "powell-sabin", "fang-mann" } do
+    for _, scheme in ipairs { "linear", "clough-tocher", "powell-sabin", "fang-mann", "side-vertex" } do
       list[#list + 1] = select(2, support.warnings(fixtures.rough, scheme))
     end
     for _, surface in ipairs(list) do
@@ -129,6 +129,13 @@ describe("contours", function()
     end
     local cut = fixtures.sampled(BOWL):contours(0.16, { extent = { 0, 0.8, 0, 1 } })
     assert.same({ 1, false }, { #cut, cut[1].closed })
+  end)
+
+  it("meet an outline on their level, even where its sides are shorter than the tolerance", function()
+    local surface = fixtures.sampled(BOWL, { outline = { fixtures.star(3000, 0.4, 0.4005, 1) } })
+    local lines = surface:contours(0.16, { tolerance = 0.01 })
+    assert.is_true(#lines > 0)
+    check_lines(surface, lines, surface.domain.outline, 1e-11)
   end)
 
   it("stop at a formula's poles and gaps", function()

@@ -93,7 +93,14 @@ describe("jumps", function()
     assert.near(24.3, tw.interpolate(mesh, { scheme = "cubic-precision", sample = "F1" }):curvature_jump(), 0.05)
   end)
 
-  -- BLENDS
+  it("of a blend agree with samples too, up to order 2", function()
+    local blend = fixtures.rough("side-vertex", {}, 6)
+    check_against_sampling(blend, 2, 1e-3)
+    assert.near(0, blend:jump(1).max, 1e-10)
+    assert.error_matches(function()
+      blend:jump(3)
+    end, "up to order 2")
+  end)
 end)
 
 describe("surface:range", function()
@@ -159,6 +166,12 @@ describe("surface:integral", function()
     local integral, area = surface:integral()
     assert.near(1.5 * 0.8, integral, 1e-7)
     assert.near(2.6, area, 1e-13)
+  end)
+
+  it("is accurate for a blend", function()
+    local blend = fixtures.rough("side-vertex", {}, 10)
+    local left, right = blend:integral { extent = { 0, 0.37, 0, 1 } }, blend:integral { extent = { 0.37, 1, 0, 1 } }
+    assert.near(blend:integral(), left + right, 1e-9)
   end)
 
   it("is accurate for formulas, and owns up when it is not", function()

@@ -35,6 +35,17 @@ describe("a surface at points", function()
     end
   end)
 
+  it("keeps the order of many scattered points on a large mesh", function()
+    local surface = tw.interpolate(tw.grid_mesh(170, 170), { scheme = "linear", sample = "F1" })
+    local points = support.random_sites(5000, 1)
+    points.x[7], points.y[9] = 0 / 0, -math.huge
+    local together, alone = select(2, surface:gradient(points.x, points.y)), {}
+    for i = 1, 5000 do
+      alone[i] = select(2, surface:gradient(points.x[i], points.y[i]))
+    end
+    assert.equal(bits(alone), bits(together))
+  end)
+
   it("has no value outside, or at a point that is not finite", function()
     for _, point in ipairs { { 2, 0.5 }, { 0 / 0, 0.5 }, { 0.5, math.huge } } do
       assert.equal("nan nan nan", bits { fixtures.rough("linear"):hessian(point[1], point[2]) })
@@ -258,6 +269,19 @@ describe("the extension", function()
         assert.is_true(greatest_jump(surface, -2, 9 * draw() - 1, 15, 9 * draw() - 1) < 1e-7)
         assert.is_true(greatest_jump(surface, 13 * draw(), -2, 13 * draw(), 10) < 1e-7)
       end
+    end
+  end)
+
+  it("makes no cliff beside a shore that is straight but for rounding", function()
+    local sites = { x = {}, y = {} }
+    for i = 0, 143 do
+      sites.x[i + 1], sites.y[i + 1] = 0.8 * (i % 12) - 0.6 * (i // 12), 0.6 * (i % 12) + 0.8 * (i // 12)
+    end
+    local surface =
+      tw.interpolate(sites, { scheme = "linear", sample = "sin(2*x)", max_edge = 1.5, outside = "extend" })
+    for u = 0.25, 11, 0.5 do
+      assert.near(surface(0.8 * u, 0.6 * u), surface(0.8 * u + 0.6e-6, 0.6 * u - 0.8e-6), 1e-5)
+      assert.near(surface(-0.6 * u, 0.8 * u), surface(-0.6 * u - 0.8e-6, 0.8 * u - 0.6e-6), 1e-5)
     end
   end)
 
