@@ -1,13 +1,15 @@
 /* Contouring over a whole mesh: first the crossings of its edges, then the arcs within its triangles. */
 #include "surface/tracing.h"
 
-enum { SPARE_CELLS = 1000, MOST_POINTS = 20000000 };
+enum { SPARE_CELLS = 500, MOST_POINTS = 20000000 };
 
 /* The hair, as a share of the level and of the usual value: a thousand roundings. */
 #define HAIR 0x1p-42
 
-/* A triangle is halved freely down to the tolerance, but to no less than this share of its size. */
+/* A triangle is halved freely down to the tolerance, but to no less than these shares of its size. Only a
+ * ridge, a crease or a pole keeps cells unsettled that long, and a stand-in cubic is costly to halve. */
 #define FINEST_SHARE 0x1p-13
+#define FINEST_SAMPLED_SHARE 0x1p-7
 
 /* The ids of crossings within a triangle have this bit and its number; the others have their edge's. */
 #define INNER_ID ((uint64_t)1 << 63)
@@ -71,11 +73,12 @@ static run find_levels(const contouring *job, const tw_visit *visit)
 static tw_tracer new_tracer(const contouring *job, const tw_visit *visit, int level, tw_list *crossings)
 {
     double size = tw_box_size(tw_frame_box(&visit->frame));
+    double share = job->cover->degree == TW_NOT_POLYNOMIAL ? FINEST_SAMPLED_SHARE : FINEST_SHARE;
     return (tw_tracer){.visit = visit,
                        .level = level,
                        .hair = fabs(job->hairs[level]),
                        .tolerance = job->request->tolerance,
-                       .finest = tw_greater(job->request->tolerance, FINEST_SHARE * size),
+                       .finest = tw_greater(job->request->tolerance, share * size),
                        .spare_cells = SPARE_CELLS,
                        .crossings = crossings,
                        .points_left = job->points_left};
@@ -261,8 +264,8 @@ static tw_status trace_and_join(tw_context *context, contouring *job, tw_list *l
         tw_free(job->edge_lists[chunk].items);
     tw_free(job->edge_lists);
     if (status == TW_FAILED)
-        tw_explain(context, "the contours have over %d points; give fewer levels or a larger tolerance",
-                   MOST_POINTS);
+        tw_explain(context,
+                   "the contours are too many or too intricate; give fewer levels or a larger tolerance");
 
     tw_visit visit = {.context = context, .cover = job->cover, .probe = tw_cover_probe(context, job->cover)};
     if (status == TW_OK)

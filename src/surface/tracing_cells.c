@@ -3,7 +3,7 @@
  * once. */
 #include "surface/tracing.h"
 
-enum { MAX_DEPTH = 100, MAX_ARC_DEPTH = 30, TRUSTED_DEPTH = 4 };
+enum { MAX_DEPTH = 100, MAX_ARC_DEPTH = 30, TRUSTED_DEPTH = 4, HALVING_COST = 10 };
 
 /* Three probes see at least this share of how far a smooth arc strays from its chord. */
 #define PROBED_SHARE 0.6
@@ -209,5 +209,9 @@ tw_status tw_trace_cell(tw_tracer *tracer, const tw_cell *cell, const tw_course 
         return join_crossings(tracer, sides, depth > 0 || size > tracer->tolerance ? &search : NULL);
     if (depth == MAX_DEPTH || (!(size > tracer->finest) && tracer->spare_cells-- <= 0))
         return join_crossings(tracer, sides, NULL);
+    /* Only a formula can be endlessly intricate, so its halvings count against the points. */
+    if (!tracer->visit->cover->surface->shape->mesh &&
+        atomic_fetch_sub(tracer->points_left, HALVING_COST) <= 0)
+        return TW_FAILED;
     return trace_halves(tracer, cell, sides, apex, depth);
 }

@@ -1,7 +1,7 @@
 /* Where a level crosses the side of a cell. */
 #include "surface/tracing.h"
 
-enum { MAX_ROUNDS = 100, MAX_HALVINGS = 48, SPARE_HALVINGS = 64 };
+enum { MAX_ROUNDS = 100, MAX_HALVINGS = 48, SPARE_HALVINGS = 24 };
 
 /* False position, with the stale end scaled down as by Anderson and Björck (1973). Bisection takes over where
  * a value is not finite, and now and then in case that is slow. */
