@@ -66,6 +66,15 @@ static bool shows(const marker *hand, tw_spot spot)
     return isfinite(spot.x + spot.y) && tw_scene_hides(hand->scene, spot) == hand->marks->behind;
 }
 
+/* The heights under some places; NaN for those cut off with the surface. */
+static void drape(const marker *hand, int count, const double *x, const double *y, double *z)
+{
+    const double *box = hand->scene->camera.box;
+    tw_probe_heights(hand->probe, count, x, y, z);
+    for (int i = 0; i < count && hand->scene->clipped; i++)
+        z[i] = z[i] >= box[4] && z[i] <= box[5] ? z[i] : NAN;
+}
+
 static void put_dot(marker *hand, size_t mark)
 {
     const tw_marks *marks = hand->marks;
@@ -76,7 +85,7 @@ static void put_dot(marker *hand, size_t mark)
     if (!(x >= box[0] - rim_x && x <= box[1] + rim_x && y >= box[2] - rim_y && y <= box[3] + rim_y))
         return;
     if (hand->probe)
-        tw_probe_heights(hand->probe, 1, &x, &y, &z);
+        drape(hand, 1, &x, &y, &z);
     tw_spot spot = tw_scene_project(hand->scene, x, y, z);
     if (!shows(hand, spot))
         return;
@@ -104,7 +113,7 @@ static void put_steps(marker *hand, double ends[2][3], int steps)
                                      ? ends[1][axis]
                                      : ends[0][axis] + (ends[1][axis] - ends[0][axis]) * (first + i) / steps;
         if (hand->probe)
-            tw_probe_heights(hand->probe, count, place[0], place[1], place[2]);
+            drape(hand, count, place[0], place[1], place[2]);
         for (int i = 0; i < count; i++) {
             tw_spot spot = tw_scene_project(hand->scene, place[0][i], place[1][i], place[2][i]);
             bool showing = shows(hand, spot);

@@ -351,6 +351,7 @@ tw_status tw_render(tw_scene *scene, const tw_layer *layers, int count)
         tw_canvas_image(scene->canvas, scene->region, solid.pixels);
         tw_free(scene->depth);
         scene->depth = solid.depth;
+        scene->clipped = layers[0].clipped;
     } else {
         tw_free(solid.depth);
     }

@@ -20,6 +20,7 @@ typedef struct tw_scene {
     tw_camera camera;
     tw_region region;
     float *depth; /* per pixel of the region, of the surface drawn last; NULL before that and for a map */
+    bool clipped; /* whether that surface was cut off above and below the box */
 } tw_scene;
 
 /* A place on the page, and how far it lies behind the middle of the box. */

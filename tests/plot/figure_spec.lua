@@ -12,6 +12,11 @@ describe("a picture's file", function()
     assert.matches("^%%PDF.*%%%%EOF", support.read_file(assert(slope:plot(support.scratch "a.pdf", { size = 200 }))))
   end)
 
+  it("may have any proportions", function()
+    assert(slope:plot(support.scratch "strip.png", { show = "height", size = { 3000, 16 } }))
+    assert(slope:plot(support.scratch "strip.svg", { size = { 16, 3000 } }))
+  end)
+
   it("keeps names as text in SVG, whatever they hold", function()
     local options = { title = "a < b & </text>", z_label = "Zn µg\0\255", size = 200 }
     local svg = support.read_file(assert(slope:plot(support.scratch "names.svg", options)))
@@ -152,7 +157,7 @@ describe("triweave plot", function()
 end)
 
 describe("the example", function()
-  for _, name in ipairs { "franke_errors", "within_bounds", "control_nets" } do
+  for _, name in ipairs { "franke_errors", "franke_fairness", "within_bounds", "control_nets" } do
     it(name .. " draws its picture", function()
       local path = support.scratch(name .. ".svg")
       local status, _, complaint = support.run { "examples/" .. name .. ".lua", path, "400" }

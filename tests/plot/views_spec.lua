@@ -29,7 +29,7 @@ describe("a map", function()
     end
   end)
 
-  it("draws contour lines at their levels, on a mesh and on a formula", function()
+  it("draws contour lines at their levels, traced or painted", function()
     for _, surface in ipairs { on_grid("x", "linear"), tw.fn "x" } do
       local map = drawn(surface, { show = "height", levels = { 0.8 }, size = 1000 })
       local darkest = 255
@@ -156,6 +156,15 @@ describe("a 3D view", function()
     assert.is_true(picture.brightness(left) > picture.brightness(right) + 40)
   end)
 
+  it("cuts off a pole, and says so", function()
+    local view = drawn(tw.fn "1 / (x - 0.5)", {})
+    assert.is_true(view:has "cut off")
+    for _, text in ipairs(view.texts) do
+      assert.is_true(math.abs(text.value or 0) <= 1000)
+    end
+    assert.is_false(drawn(tw.fn "exp(-80 * ((x - 0.5)^2 + (y - 0.5)^2))", { size = 100 }):has "cut off")
+  end)
+
   it("hides the sites behind a ridge", function()
     local function ink(y)
       local options = { camera = { -90, 5 }, range = { -9, -8 }, sites = { x = { 0.5 }, y = { y } }, size = 700 }
@@ -193,6 +202,14 @@ describe("a net", function()
     end
   end)
 
+  it("needs no values, nor does a mesh", function()
+    local mesh = tw.grid_mesh(2, 2)
+    local count, set = tw.dimension(mesh, { split = "clough-tocher", degree = 3, smoothness = 1 })
+    local map = drawn(tw.spline(mesh, { split = "clough-tocher" }), { marks = set })
+    assert.is_true(map:has(count .. " marked points") and map:count(ALARM, 40) > 10 * count)
+    assert.is_true(drawn(mesh, {}):has "Mesh: 4 sites, 2 triangles")
+  end)
+
   it("cannot be compared with one of another degree", function()
     local spline = on_grid("x", "clough-tocher")
     local path, message = tw.plot(spline:elevate(), support.scratch "net.png", { before = spline })
@@ -219,6 +236,9 @@ describe("every view", function()
     end,
     ["tiny values far away"] = function()
       return tw.interpolate(far)
+    end,
+    ["a needle"] = function()
+      return tw.interpolate({ x = { 0, 1, 0 }, y = { 0, 0, 1e-9 }, z = { 1, 2, 3 } }, { rescale = false })
     end,
     ["a loaded surface"] = function()
       assert(on_grid("F1", "powell-sabin"):save(support.scratch "saved.tws"))

@@ -71,7 +71,7 @@ end
 ---@param half number of its length
 function Box:add_label(text, x, y, half)
   for _, other in ipairs(self.texts) do
-    if other.half and math.abs(other.y - y) < 7.5 and math.abs(other.x - x) < other.half + half + 2 then
+    if other.half and math.abs(other.y - y) < 7.5 and math.abs(other.x - x) < other.half + half + 5 then
       return
     end
   end

@@ -1,4 +1,5 @@
 -- Contour lines on a map, as vector graphics, with their levels written into them.
+local errors = require "triweave.base.errors"
 local page = require "triweave.plot.page"
 local ticks = require "triweave.plot.ticks"
 
@@ -145,7 +146,8 @@ end
 function contours.draw(stage, levels)
   local area, box, taken = stage.area, stage.box, {}
   local tolerance = TOLERANCE * math.min((box[2] - box[1]) / area.width, (box[4] - box[3]) / area.height)
-  local traced = stage.subject.surface:contours(levels, { tolerance = tolerance, extent = stage.subject.window.extent })
+  local options = { tolerance = tolerance, extent = stage.subject.window.extent }
+  local traced = errors.need(stage.subject.surface:contours(levels, options))
   stage.sheet.canvas:clip(area.left, area.top, area.width, area.height)
   for _, line in ipairs(traced) do
     if #line.x > 1 then

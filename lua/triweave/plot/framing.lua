@@ -9,6 +9,9 @@ framing.RELIEF = 0.5
 
 local ELEVATION = 30
 
+-- Outliers may make the box this many times as high as the other values need.
+local MOST_SQUASH = 10
+
 ---A camera for which the high ground is at the back, where it hides least; the usual one unless another is clearly
 ---better.
 ---@param shown triweave.plot.Subject
@@ -36,6 +39,19 @@ function framing.camera(shown)
     end
   end
   return { best, ELEVATION }
+end
+
+---The heights that a box must hold: all, unless outliers or a pole would squash the rest.
+---@param heights triweave.plot.Spread
+---@return number low
+---@return number high
+---@return boolean cut
+function framing.heights(heights)
+  local span = heights.high - heights.low
+  if heights.most - heights.least > MOST_SQUASH * span then
+    return math.max(heights.least, heights.low - span / 2), math.min(heights.most, heights.high + span / 2), true
+  end
+  return heights.least, heights.most, false
 end
 
 ---The lengths of the box's sides, the longer level one being 1.

@@ -21,12 +21,14 @@ local function format_of(path, position, name)
   return format --[[@as string]]
 end
 
----A surface as it is, or patches as a list; nil for anything else.
+---A surface as it is, a mesh as a spline without values, or patches as a list; nil for anything else.
 ---@param thing any
 ---@return triweave.surface|triweave.patch[]|nil
 local function drawable(thing)
   if arguments.is(thing, "surface") then
     return thing
+  elseif arguments.is(thing, "mesh") then
+    return require("triweave").spline(thing, { degree = 1 })
   end
   local list = arguments.is(thing, "table") and { table.unpack(thing) } or { thing }
   for _, item in ipairs(list) do
@@ -44,7 +46,7 @@ end
 local function settle(thing, options)
   local patches = not arguments.is(thing, "surface")
   local spatial = patches and thing[1].dimension > 2
-  options.show = options.show or (patches or options.before or options.triangle) and "net" or "shaded"
+  options.show = options.show or (patches or options.before or options.triangle or options.marks) and "net" or "shaded"
   if options.drape == nil then
     options.drape = options.show == "shaded" or options.camera ~= nil or spatial
   end
@@ -99,8 +101,8 @@ local function write_page(entries, path, options)
 end
 
 ---### tw.plot
----Draw a surface, a patch or a list of patches into a `.png`, `.svg` or `.pdf` file, or write an `.html` page on which
----to explore it. Returns the path, or nil and a message. `surface:plot(path, options)` is the same.
+---Draw a surface, a mesh, a patch or a list of patches into a `.png`, `.svg` or `.pdf` file, or write an `.html` page
+---on which to explore it. Returns the path, or nil and a message. `surface:plot(path, options)` is the same.
 ---
 ---| Option | Meaning |
 ---|---|---|
@@ -125,7 +127,7 @@ end
 ---assert(tw.plot(hills, "hills.png", { size = { 400, 300 } }))
 ---assert(hills:plot("curvature.svg", { show = "gaussian", mesh = true, size = { 400, 300 } }))
 ---```
----@param thing triweave.surface|triweave.patch|triweave.patch[]
+---@param thing triweave.surface|triweave.mesh|triweave.patch|triweave.patch[]
 ---@param path string
 ---@param options? triweave.PlotOptions
 ---@return string? path
@@ -134,6 +136,7 @@ function plot.plot(thing, path, options)
   local shown = drawable(thing) or arguments.bad(1, "plot", "surface or patch expected, got %s", arguments.type(thing))
   local format = format_of(path, 2, "plot")
   options = known.check(options, known.PLOT, 3, "plot")
+  options.show = options.show or arguments.is(thing, "mesh") and "mesh" or nil
   local entries = { { thing = shown, options = options } }
   if format == "html" then
     return errors.attempt(write_page, entries, path, options)
@@ -168,6 +171,7 @@ function plot.panels(list, path, options)
   common.title = nil
   for i = 1, #list do
     local own = arguments.is(list[i], "table") and known.merged(list[i], {}) or { list[i] }
+    own.show = own.show or not common.show and arguments.is(own[1], "mesh") and "mesh" or nil
     local thing = drawable(table.remove(own, 1)) or arguments.bad(1, "panels", "item %d is not a surface or a patch", i)
     entries[i] = { thing = thing, options = known.merged(common, known.check(own, known.PANEL, 1, "panels")) }
   end

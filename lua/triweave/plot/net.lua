@@ -135,8 +135,8 @@ local function ordinate_name(piece, i, j, k)
   return piece.degree < 10 and "b" .. LOWERED[i] .. LOWERED[j] .. LOWERED[k] or ("b(%d,%d,%d)"):format(i, j, k)
 end
 
----Write each ordinate's value above its point and, on a single piece, its name below. A label gives way to one that is
----already in its place, as where pieces share a point.
+---Write each ordinate's value above its point, and on a single piece its name. A label gives way to one that is already
+---in its place, as where pieces share a point.
 ---@param stage triweave.plot.Stage
 ---@param pieces triweave.plot.Piece[]
 ---@param radius number of the dots
@@ -148,7 +148,9 @@ local function draw_labels(stage, pieces, radius)
     for position, i, j, k in triangular.indices(#piece.points > 0 and piece.degree or -1) do
       local point = piece.points[position]
       local x, y = stage.scene:project(table.unpack(point))
-      local value = piece.corners and ticks.number(math.abs(point[3]) > rounding and point[3] or 0, digits)
+      local value = piece.corners
+        and point[3] == point[3]
+        and ticks.number(math.abs(point[3]) > rounding and point[3] or 0, digits)
       local name = #pieces == 1 and ordinate_name(piece, i, j, k)
       local label = name and value and stage.flat and name .. " = " .. value or name or value
       local half = label and page.text_width(label, size) / 2
@@ -189,11 +191,11 @@ function net.look(shown, options)
   local labelled = options.labels or options.labels == nil and few and #points <= MOST_LABELS
   local look = { title = "Control net", key = {}, margin = labelled and 0.14 or 0.03 }
   local dots, moved = marks_of(points), nil
-  if points[1] then
-    local least, most = dots.z:range()
+  local least, most = (dots.z or dots.x):range()
+  if (most - least) * 0 == 0 then
     look.spread = { name = "ordinate", palette = "ocean", least = least, most = most, low = least, high = most }
     look.quantity, look.heights, dots.values = "ordinate", { least, most }, dots.z
-  elseif pieces[1] then
+  elseif pieces[1] and not points[1] then
     look.title, look.key = "Pieces", { { text = "The pieces are not polynomials, so they have no net." } }
   end
   if options.before then
@@ -203,6 +205,7 @@ function net.look(shown, options)
     table.insert(look.key, { text = text, dot = list[1] and overlays.MARK_PEN })
   end
 
+  ---@param stage triweave.plot.Stage
   function look.overlay(stage)
     local spacing, wires, sides = overlays.spacing(stage, #points + #pieces), lines_of(pieces)
     local radius = math.min(3.2, spacing / 4.5)
@@ -217,7 +220,11 @@ function net.look(shown, options)
     if not options.triangle then
       overlays.mesh(stage, 1, math.min(1.2, spacing / 7))
     end
-    draw_through(stage, dots, { fill = 0, stroke = 0x222222, width = radius / 8, radius = radius, scale = stage.scale })
+    draw_through(
+      stage,
+      dots,
+      { fill = 0xFFFFFF, stroke = 0x222222, width = radius / 8, radius = radius, scale = stage.scale }
+    )
     stage.ring_radius = 1.7 * radius
     if moved then
       overlays.rings(stage, moved, stage.ring_radius)

@@ -80,19 +80,21 @@ end
 ---is left out, wholly or in part, so that it does not squash the surface.
 ---@param shown triweave.plot.Subject
 ---@param flat boolean
+---@param bottom number of the box without them
+---@param top number
 ---@return triweave.plot.KeyEntry[] key
 ---@return number least
 ---@return number most
-function overlays.survey_bounds(shown, flat)
-  local key, least, most = {}, shown.heights.least, shown.heights.most
+function overlays.survey_bounds(shown, flat, bottom, top)
+  local key, least, most = {}, bottom, top
   local reach, extent = 0.6 * (most - least), shown.window.extent
   for name, sign in pairs { min = -1, max = 1 } do
     local bound = shown[name] and shown[name]:handle()
     if bound then
       local low, high = subject.survey({ surface = bound, coat = "height" }, extent):range()
-      if high >= shown.heights.least - reach and low <= shown.heights.most + reach then
-        least = math.min(least, math.max(low, shown.heights.least - reach))
-        most = math.max(most, math.min(high, shown.heights.most + reach))
+      if high >= bottom - reach and low <= top + reach then
+        least = math.min(least, math.max(low, bottom - reach))
+        most = math.max(most, math.min(high, top + reach))
         key.sheet = not flat and { text = "bound", line = { stroke = BOUND_PEN.stroke } } or nil
       end
       low, high =

@@ -20,6 +20,7 @@ local BOX_SIZE, MAP_SIZE = { 400, 320 }, { 360, 290 }
 ---@field look triweave.plot.Look
 ---@field key triweave.plot.KeyEntry[]
 ---@field heights number[] that its box must hold
+---@field cut boolean whether the surface passes them
 ---@field scale? triweave.plot.Scale
 ---@field camera? number[]
 
@@ -32,14 +33,18 @@ function panel.item(thing, options)
       and options.show == "shaded"
       and { title = "Patch", overlay = require("triweave.plot.patches").draw }
     or views[options.show](shown, options)
-  local key, least, most = overlays.survey_bounds(shown, not options.drape)
+  local bottom, top, cut = framing.heights(shown.heights)
+  local key, least, most = overlays.survey_bounds(shown, not options.drape, bottom, top)
+  if cut and options.drape and not options.z_range then
+    table.insert(key, { text = "Extreme heights are cut off." })
+  end
   table.move(look.key or {}, 1, #(look.key or {}), #key + 1, key)
   if options.marks then
     table.insert(key, { text = ("%d marked points"):format(#options.marks.x), dot = overlays.MARK_PEN })
   end
   local extra = look.heights or { least, most }
   local heights = { math.min(least, extra[1]), math.max(most, extra[2]) }
-  return { subject = shown, options = options, look = look, key = key, heights = heights }
+  return { subject = shown, options = options, look = look, key = key, heights = heights, cut = cut }
 end
 
 ---Give the items of each quantity one scale. An item with a range or a palette of its own shares only with its like.
@@ -127,7 +132,7 @@ local function paint_surface(item, stage)
   local shown, paint = item.subject, item.look.paint
   paint = type(paint) == "function" and paint(stage) or paint
   if paint then
-    paint.surface, paint.scale, paint.clipped = stage.handle, item.scale, item.options.z_range ~= nil
+    paint.surface, paint.scale, paint.clipped = stage.handle, item.scale, item.cut or item.options.z_range ~= nil
     overlays.add_alarm(paint, shown)
     stage.scene:render(paint, table.unpack(stage.flat and {} or overlays.bound_sheets(shown)))
     if not stage.flat then

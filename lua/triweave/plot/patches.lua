@@ -74,6 +74,7 @@ end
 ---@param patch triweave.patch
 ---@return triweave.surface
 function patches.as_surface(patch)
+  patch = patch.degree == 0 and patch:elevate() or patch
   local a, b, c = table.unpack(patch.corners)
   local mesh = errors.need(tw.mesh { x = { a[1], b[1], c[1] }, y = { a[2], b[2], c[2] } })
   local spline, vertices, exponents = tw.spline(mesh, { degree = patch.degree }), { mesh:triangle(1) }, {}

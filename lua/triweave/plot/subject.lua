@@ -1,5 +1,6 @@
 -- What a panel needs to know of the surface that it shows.
 local arguments = require "triweave.base.arguments"
+local core = require "triweave.core"
 local draw = require "triweave.core_draw"
 local errors = require "triweave.base.errors"
 local scales = require "triweave.plot.scales"
@@ -90,7 +91,11 @@ function subject.of_surface(surface, options)
   local window = { scale = scale, extent = subject.extent_of(surface, options) }
   local sites = surface.mesh and draw.vertices(surface.mesh.handle, window)
   local sample = subject.survey({ surface = surface:handle(), coat = "height" }, window.extent)
+  -- The plan of a mesh or a net needs no values.
   local heights = scales.heights(sample, sites and surface(sites.x, sites.y))
+    or sites and not options.drape and (options.show == "net" or options.show == "mesh") and scales.heights(
+      core.array(1)
+    )
     or errors.fail("the surface has no value for x from %g to %g and y from %g to %g", table.unpack(window.extent))
   heights.name = options.z_label or surface.name or "z"
   return {
@@ -118,7 +123,8 @@ function subject.of_patches(patches, options)
     box[axis], box[axis + 1] = scales.widened(box[axis], box[axis + 1])
   end
   local window = { scale = { 1, 1 }, extent = options.extent or { table.unpack(box, 1, 4) } }
-  local heights = { name = "z", palette = "ocean", least = box[5], most = box[6], low = box[5], high = box[6] }
+  local heights = { palette = "ocean", least = box[5], most = box[6], low = box[5], high = box[6] }
+  heights.name = options.z_label or "z"
   return { patches = patches, window = window, aspect = aspect_of(window), heights = heights }
 end
 

@@ -22,7 +22,7 @@ local views = {}
 ---@field margin? number around a map, as a share of its extent
 ---@field heights? number[] the least and the greatest of what the overlay draws in space
 
--- Beyond this many triangles contour lines are painted, not traced.
+-- Beyond this many triangles contour lines are painted, not traced. So are those of a formula, which may be endless.
 local MOST_TRACED = 40000
 
 local NO_MESH = { { text = "A formula has no mesh." } }
@@ -76,8 +76,10 @@ end
 ---@param options triweave.PlotOptions
 ---@return triweave.plot.Look
 function views.height(shown, options)
-  local mesh = shown.surface.mesh
-  local traced = not options.drape and mesh and mesh.triangle_count <= MOST_TRACED
+  local mesh, x0, x1, y0, y1 = shown.surface.mesh, table.unpack(shown.window.extent)
+  -- Lines are traced to one tolerance in x and y, which rounding must not swamp.
+  local resolved = math.min(x1 - x0, y1 - y0) > 1e-4 * math.max(x1 - x0, y1 - y0) + 1e-9 * math.max(-x0, x1, -y0, y1)
+  local traced = not options.drape and resolved and mesh and mesh.triangle_count <= MOST_TRACED
   return {
     title = "Height",
     quantity = "height",
@@ -201,6 +203,8 @@ function views.jumps(shown, options)
   end
   look.quantity, look.spread, look.paint.colour = "jump " .. order, spread, 0xF7F8FA
   look.order, look.edges = order, edges
+
+  ---@param stage triweave.plot.Stage
   function look.overlay(stage)
     local mesh = shown.surface.mesh
     local in_view = #edges.x * math.max(#shown.sites.x, 3) // mesh.vertex_count

@@ -107,7 +107,8 @@ end
 local function describe_box(frames, options)
   local shown, least, most = frames[#frames].subject, math.huge, -math.huge
   for _, frame in ipairs(frames) do
-    least, most = math.min(least, frame.subject.heights.least), math.max(most, frame.subject.heights.most)
+    local low, high = framing.heights(frame.subject.heights)
+    least, most = math.min(least, low), math.max(most, high)
   end
   local heights, extent = options.z_range or { scales.widened(least, most) }, shown.window.extent
   if heights[2] - heights[1] == math.huge then

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-enum { MAX_SIDE = 16384 };
+enum { MAX_SIDE = 16384, MAX_POINTS = 1 << 22 };
 
 static double check_within(lua_State *L, int index, double least, double most)
 {
@@ -15,7 +15,7 @@ static double check_within(lua_State *L, int index, double least, double most)
 static void check_rectangle(lua_State *L, int index, double rectangle[4])
 {
     for (int i = 0; i < 4; i++)
-        rectangle[i] = check_within(L, index + i, -MAX_SIDE, MAX_SIDE);
+        rectangle[i] = check_within(L, index + i, -MAX_POINTS, MAX_POINTS);
 }
 
 /* draw.canvas(format, width, height, scale) -> canvas | fail, message */
