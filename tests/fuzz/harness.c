@@ -38,10 +38,17 @@ static int add_traceback(lua_State *L)
     return 1;
 }
 
+/* Runs before the leak check, so that whatever is left then is a leak. */
+static void close_state(void)
+{
+    lua_close(state);
+}
+
 int LLVMFuzzerInitialize(int *count, char ***words)
 {
     (void)count, (void)words;
     state = luaL_newstate();
+    atexit(close_state);
     luaL_openlibs(state);
     lua_pushcfunction(state, add_traceback);
     luaL_loadfile(state, "tests/fuzz/targets.lua");

@@ -6,6 +6,7 @@ local errors = require "triweave.base.errors"
 local outline = require "triweave.io.outline"
 local tables = require "triweave.io.tables"
 local tw = require "triweave"
+local write_edited = dofile("tests/fuzz/edits.lua")
 
 tw.threads(1)
 tw.on_warning(function(message)
@@ -53,6 +54,16 @@ local function sealed(bytes)
   return body .. string.pack("<I4", core.checksum(0, body))
 end
 
+local function load_and_use(file)
+  local loaded = { accepted(tw.load(file)) }
+  for _, surface in ipairs(loaded) do
+    evaluate(surface)
+    if surface.mesh then
+      errors.attempt(surface.jump, surface, 1)
+    end
+  end
+end
+
 local TARGETS = {
   table = read_table,
   npy = read_table,
@@ -67,10 +78,13 @@ local TARGETS = {
     end
   end,
   tws = function(bytes)
-    local loaded = { accepted(tw.load(store(#bytes % 16 == 1 and bytes or sealed(bytes)))) }
-    for _, surface in ipairs(loaded) do
-      evaluate(surface)
-    end
+    load_and_use(store(#bytes % 16 == 1 and bytes or sealed(bytes)))
+  end,
+  edits = function(bytes)
+    local edited = os.tmpname()
+    write_edited(bytes, edited)
+    load_and_use(edited)
+    os.remove(edited)
   end,
   formula = function(bytes)
     local ok, formula, message = pcall(tw.fn, bytes)
