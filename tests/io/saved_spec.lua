@@ -112,6 +112,9 @@ describe("a saved surface", function()
         root.surfaces[1].scale = { 1, 0 }
       end,
       function(root)
+        root.outlines[1], root.surfaces[1].outline = { { x = tw.array { 0, 1, 0 / 0 }, y = tw.array(3) } }, 1
+      end,
+      function(root)
         root.surfaces = "print(1)"
       end,
     } do

@@ -102,7 +102,9 @@ end
 local function restore_domain(record, outlines)
   local scale = expect(record.scale, "table|nil", "a scale")
   for axis = 1, scale and 2 or 0 do
-    expect(expect(scale[axis], "finite", "a scale") > 0 or nil, "boolean", "a scale")
+    if expect(scale[axis], "finite", "a scale") <= 0 then
+      errors.fail("a scale is not positive")
+    end
   end
   if record.outside ~= nil and record.outside ~= "nan" and record.outside ~= "extend" then
     errors.fail("the rule for the outside is unknown")
@@ -112,22 +114,36 @@ local function restore_domain(record, outlines)
   return { scale = scale, outline = outline, outside = record.outside, min = min, max = max }
 end
 
+---@param column any
+---@return boolean
+local function is_finite(column)
+  local least, greatest, missing = expect(column, "array", "a ring"):range()
+  return missing == 0 and least > -math.huge and greatest < math.huge
+end
+
+---@param rings any
+local function check_outline(rings)
+  for i = 1, math.max(#expect(rings, "table", "an outline"), 1) do
+    local ring = expect(rings[i], "table", "a ring")
+    if not (is_finite(ring.x) and is_finite(ring.y) and #ring.x == #ring.y and #ring.x >= 3) then
+      errors.fail("a ring needs three finite corners or more")
+    end
+  end
+end
+
 ---@param root any
 ---@return triweave.surface[]
 local function restore(root)
   local records = expect(expect(root, "table", "the content").surfaces, "table", "the list of surfaces")
   if #records < 1 or #records > MAX_SURFACES or #expect(root.meshes, "table", "the list of meshes") > #records then
-    errors.fail("it lists %d surfaces and too many meshes, or none", #records)
+    errors.fail("it needs from 1 to %d surfaces, and no more meshes than that", MAX_SURFACES)
   end
   local meshes, surfaces = {}, {}
   for i, description in ipairs(root.meshes) do
     meshes[i] = errors.need(require("triweave.mesh").restore(description))
   end
   for _, rings in ipairs(expect(root.outlines, "table", "the list of outlines")) do
-    for i = 1, math.max(#expect(rings, "table", "an outline"), 1) do
-      local ring = expect(rings[i], "table", "a ring")
-      expect(#expect(ring.x, "array", "a ring") == #expect(ring.y, "array", "a ring") or nil, "boolean", "a ring")
-    end
+    check_outline(rings)
   end
   for i, record in ipairs(records) do
     local shape = expect(expect(record, "table", "a surface").shape, "table", "a shape")
