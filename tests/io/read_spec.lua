@@ -137,6 +137,7 @@ describe("tw.read", function()
     { "3 4\n" .. with(" ", ROWS), "row 1", { skip = 1 } },
     { "x,y,z\n1,2,3\0\n", "not text" },
     { wide("<I2", "x,y,z,t\n1,2,3,\u{D7FF}\n4,5,6,a\n"):gsub("\215", "\220") .. "", "not valid UTF-16LE at byte 29" },
+    { "site,x,y,z\nA,1,2,3\nB,4,5,6\nTotal,5,7,9\n\n", "row 3: 'Total' is taken for a row of sums" },
     { "site,x,y,z\n#1,1,2,3\n", "is a comment" },
     { "Site name x y z\nA 1 2 3\n", "names with blanks", { skip = 1 } },
     { "PK\3\4...", "zip archive" },

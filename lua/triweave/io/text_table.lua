@@ -12,7 +12,8 @@ local words = require "triweave.io.words"
 local TextTable = {}
 TextTable.__index = TextTable
 
-local EVIDENCE_ROWS = 5000
+local EVIDENCE_ROWS, TAIL_BYTES = 5000, 1024
+local TOTALS = { total = true, totals = true, ["grand total"] = true, sum = true, summe = true, gesamt = true }
 
 ---@param column integer
 ---@return "number"|"text"|"empty"
@@ -156,6 +157,18 @@ function TextTable:set_row_rules()
   layout.free_text_last = layout.delimiter == " " and self:content(layout.width) == "text"
 end
 
+---A spreadsheet's last row of sums would pass for a site far away.
+---@param rows integer
+function TextTable:refuse_totals(rows)
+  local start = math.max(self.layout.offset, errors.need(self.text:size()) - TAIL_BYTES)
+  local tail = self:sample({ offset = start, line = 1 }, TAIL_BYTES)
+  for column, cell in ipairs(tail[#tail] or {}) do
+    if TOTALS[words.lower(cell):gsub(":$", "")] and cell ~= self.layout.rows[1][column] then
+      errors.fail("%s, row %d: '%s' is taken for a row of sums; remove it, or put # before it", self.name, rows, cell)
+    end
+  end
+end
+
 ---@param wanted integer[]
 ---@param with_parts? boolean
 ---@return table columns an array under each wanted number
@@ -179,6 +192,9 @@ function TextTable:read(wanted, with_parts)
     local describe = fault.column == 0 and self.describe_count or self.describe_cell
     local cause = describe(self, fault, self:sample(fault, 1)[1])
     errors.fail("%s, row %d (line %d)%s", self.name, fault.row, fault.line, cause)
+  end
+  if layout.width > #wanted then
+    self:refuse_totals(#result[wanted[1]])
   end
   for _, remark in ipairs(layout.remarks) do
     warnings.note("%s: %s", self.name, remark)
