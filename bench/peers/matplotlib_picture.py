@@ -8,7 +8,7 @@ import numpy as np
 matplotlib.use("Agg")
 from matplotlib import pyplot, tri  # noqa: E402
 
-# One level less than matplotlib's default, which takes four times as long.
+# One level less than matplotlib's default, which draws four times as many triangles.
 SUBDIVISIONS = 2
 
 data = np.loadtxt(sys.argv[1], delimiter=",", skiprows=1)

@@ -120,6 +120,9 @@ local function run(given, options)
   end
   local _ <close> = inputs.stage "draw"
   common.show, common.title = given.show[1], given.title or #list == 1 and frames[1].title or nil
+  if page and not common.title and given.data ~= "-" then
+    common.title = given.data:match("[^/]*$")
+  end
   if #list == 1 then
     common.before = list[1].before
     errors.need(plot.plot(list[1][1], given.output, common))

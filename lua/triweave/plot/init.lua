@@ -233,7 +233,7 @@ end
 ---Open the surface in a browser, where it can be turned, zoomed and probed; without a display, print the path of the
 ---page instead. The variable `BROWSER` may name the program. Takes the options of `tw.plot`, and returns the path.
 ---```lua
----os.remove(tw.fn("F1"):show())
+---tw.fn("F1"):show()
 ---```
 ---@param surface triweave.surface
 ---@param options? triweave.PlotOptions

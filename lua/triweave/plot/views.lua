@@ -172,6 +172,14 @@ function views.error(shown, options)
   return { title = title, quantity = "error", spread = spread, paint = paint }
 end
 
+---Free columns at once: a large mesh has gigabytes of them.
+---@param columns table<any, triweave.array>
+local function close_all(columns)
+  for _, column in pairs(columns) do
+    column:close()
+  end
+end
+
 local DERIVATIVES = { [0] = "value", "first derivative", "second derivative" }
 
 ---@param shown triweave.plot.Subject
@@ -181,6 +189,7 @@ local DERIVATIVES = { [0] = "value", "first derivative", "second derivative" }
 local function jumps_of(shown, order)
   local jumps = require("triweave.surface.measures").edge_jumps(shown.surface, order)
   local edges = { x = jumps.x0, y = jumps.y0, to_x = jumps.x1, to_y = jumps.y1, values = jumps.jump }
+  close_all { jumps.rms, jumps.x, jumps.y, jumps.height, jumps.inner }
   local spread = scales.sizes(edges.values, 0.95, 2, 1e3 * noise_of(shown, order))
   spread.name, spread.palette = "jump in the " .. DERIVATIVES[order], "ember"
   spread.low, spread.signed, spread.from_zero = 0, false, true
@@ -199,6 +208,7 @@ function views.jumps(shown, options)
   local order = options.order or 1
   local edges, spread = jumps_of(shown, order)
   if not options.order and spread.high == 0 then
+    close_all(edges)
     order, edges, spread = 2, jumps_of(shown, 2)
   end
   look.quantity, look.spread, look.paint.colour = "jump " .. order, spread, 0xF7F8FA
@@ -208,7 +218,7 @@ function views.jumps(shown, options)
   function look.overlay(stage)
     local mesh = shown.surface.mesh
     local in_view = #edges.x * math.max(#shown.sites.x, 3) // mesh.vertex_count
-    local width = math.min(1.6, overlays.spacing(stage, in_view) / 4)
+    local width = math.max(0.12, math.min(1.6, overlays.spacing(stage, in_view) / 4))
     stage.scene:marks(edges, { stroke = 0, width = width, scale = stage.scale, surface = stage.handle })
   end
   return look
