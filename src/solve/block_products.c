@@ -36,14 +36,50 @@ TW_INLINE void add_entry(tw_octet *restrict target, const tw_block_entry *entry,
     }
 }
 
+/* As an element's own variables mostly are. */
+TW_INLINE bool are_consecutive(const int32_t *inputs)
+{
+    int32_t differences = inputs[0] == TW_STILL;
+    for (int lane = 0; lane < LANES; lane++)
+        differences |= inputs[lane] - lane - inputs[0];
+    return differences == 0;
+}
+
+TW_INLINE void gather(double *restrict lanes, const double *variables, const int32_t *inputs)
+{
+    if (are_consecutive(inputs))
+        memcpy(lanes, variables + inputs[0], LANES * sizeof *lanes);
+    else
+        for (int lane = 0; lane < LANES; lane++)
+            lanes[lane] = variables[inputs[lane]];
+}
+
+/* Some processors hold back a load until every earlier store has its address, so eight are fetched at once. */
+TW_INLINE void scatter(double *gradient, double weight, const double *restrict lanes, const int32_t *inputs)
+{
+    if (are_consecutive(inputs)) {
+        tw_lanes_add(gradient + inputs[0], weight, lanes, LANES);
+        return;
+    }
+    for (int lane = 0; lane < LANES; lane += TW_OCTET) {
+        int32_t targets[TW_OCTET];
+#pragma GCC unroll 8
+        for (int i = 0; i < TW_OCTET; i++)
+            targets[i] = inputs[lane + i];
+#pragma GCC unroll 8
+        for (int i = 0; i < TW_OCTET; i++)
+            if (targets[i] != TW_STILL)
+                gradient[targets[i]] += weight * lanes[lane + i];
+    }
+}
+
 TW_INLINE void forward(const product *job, size_t first, double *restrict local, double *rows)
 {
     const tw_block *block = job->block;
     const int32_t *inputs = block->inputs + first * block->input_count;
     const double *columns = block->columns + first * block->column_count;
-    const double *variables = job->variables;
-    for (int i = 0; i < block->input_count * LANES; i++)
-        local[i] = variables[inputs[i]];
+    for (int i = 0; i < block->input_count * LANES; i += LANES)
+        gather(local + i, job->variables, inputs + i);
 
     const tw_block_entry *entry = block->entries, *end = entry + block->entry_count;
     for (int row = 0; row < block->row_count; row++) {
@@ -68,10 +104,8 @@ TW_INLINE void backward(const product *job, size_t first, double *restrict local
         add_entry((tw_octet *)(local + entry->input * LANES), entry, columns,
                   (const tw_octet *)(rows + entry->row * LANES));
 
-    double *gradient = job->gradient, weight = job->weight;
-    for (int i = 0; i < count; i++)
-        if (inputs[i] != TW_STILL)
-            gradient[inputs[i]] += weight * local[i];
+    for (int i = 0; i < count; i += LANES)
+        scatter(job->gradient, job->weight, local + i, inputs + i);
 }
 
 TW_VECTORISED static void run_chunk(const product *job, size_t chunk, double *local)

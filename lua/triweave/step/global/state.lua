@@ -200,26 +200,28 @@ local function unmark(values)
   end)
 end
 
----Conditions are scaled to unit norm. One in which nothing moves is left as it is.
+---A term in which nothing moves is left out, unless it counts as a point. Conditions are scaled to unit norm.
 ---@param rows triweave.GlobalRows
+---@param kind string
 ---@return triweave.value[]
-local function unit_conditions(rows)
-  local scaled, scales = {}, {}
+local function worth_solving(rows, kind)
+  local values, scales = {}, {}
   for i, form in ipairs(rows.forms) do
-    scaled[#scaled + 1] = next(form, next(form)) and terms.unit_scale(form, #rows.inputs, scales) * rows.values[i]
-      or nil
+    if kind == "misfit" or next(form, next(form)) then
+      values[#values + 1] = (kind == "condition" and terms.unit_scale(form, #rows.inputs, scales) or 1) * rows.values[i]
+    end
   end
-  return scaled
+  return values
 end
 
 ---@param problem triweave.GlobalProblem
 ---@param part triweave.GlobalPart
 ---@param key "keep"|"minimize"
 local function read_terms(problem, part, key)
-  local what = "'" .. key .. "'"
+  local what, kind = "'" .. key .. "'", key == "keep" and "condition" or part.points and "misfit" or "penalty"
   local rows = linearise(problem, part, unmark(flatten(part.statement[key] or {}, key)), what)
-  rows = key == "keep" and linearise(problem, part, unit_conditions(rows), what) or rows
-  rows.kind = key == "keep" and "condition" or part.points and "misfit" or "penalty"
+  rows = linearise(problem, part, worth_solving(rows, kind), what)
+  rows.kind, rows.values = kind, graph.substitute(rows.values, function() end)
   problem.terms[#problem.terms + 1] = #rows.values > 0 and rows or nil
 end
 
