@@ -1,7 +1,7 @@
 -- For fairing.py, as JSON: the curvature jump and RMS error of fair-quartic on F1, beside those of other schemes.
 local tw = require "triweave"
 
-local SQUARE = { size = { 101, 101 }, extent = { 0, 1, 0, 1 } }
+local SQUARE = { size = { 201, 201 }, extent = { 0, 1, 0, 1 } }
 
 ---@param source table
 ---@param scheme string

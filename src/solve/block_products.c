@@ -54,7 +54,8 @@ TW_INLINE void gather(double *restrict lanes, const double *variables, const int
             lanes[lane] = variables[inputs[lane]];
 }
 
-/* Some processors hold back a load until every earlier store has its address, so eight are fetched at once. */
+/* Some processors hold back a load until every earlier store has its address, so eight are fetched at once.
+ */
 TW_INLINE void scatter(double *gradient, double weight, const double *restrict lanes, const int32_t *inputs)
 {
     if (are_consecutive(inputs)) {

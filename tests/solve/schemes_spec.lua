@@ -58,6 +58,15 @@ describe("fair-quartic", function()
     end
     assert.is_true(error_ratio <= 1.15)
   end)
+
+  it("takes no harm from triangles that are flat but for rounding", function()
+    local data = { x = { 0.3 }, y = { 0.9 } }
+    for i = 2, 8 do
+      data.x[i], data.y[i] = i / 7, 0.1 * i / 7 + 1 / 3
+    end
+    local plane = assert(tw.interpolate(data, { scheme = "fair-quartic", sample = "100 + x - 3 * y" }))
+    assert.near(0, plane:error(tw.fn "100 + x - 3 * y").max, 1e-9)
+  end)
 end)
 
 describe("smoothing", function()

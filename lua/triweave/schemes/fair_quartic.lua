@@ -4,16 +4,41 @@ local tw = require "triweave"
 
 local smooth = tw.schemes["clough-tocher"].steps.smooth
 
--- C1 across a macro edge gives the ordinates on its right from those on its left.
-local join = tw.step.edge("join", function(e)
-  local L, R = e.left, e.right
+---C1 across a macro edge: on both sides, L(1, 3 - c, c) lies above the edge's ordinates by one slope times its height.
+---@param e table
+---@param L triweave.net
+---@param c 1|2
+---@return triweave.value base
+---@return triweave.value height
+local function footing(e, L, c)
+  local t = e:foot(L.corners[1])
+  return L(0, 4 - c, c) + t * (L(0, 3 - c, c + 1) - L(0, 4 - c, c)), 2 * L.area / (e.Q - e.P):length()
+end
+
+-- Measured from apex to apex, since a sliver alone knows its slope only to a few digits.
+local slopes = tw.step.edge("slopes", function(e)
   for c = 1, 2 do
-    R(1, 3 - c, c):set(e.u * L(1, 3 - c, c) + e.v * L(0, 4 - c, c) + e.w * L(0, 3 - c, c + 1))
+    local rise, run = 0, 0
+    for _, L in ipairs(e.nets) do
+      local base, height = footing(e, L, c)
+      rise, run = L(1, 3 - c, c) - base - rise, height - run
+    end
+    e["slope" .. c] = rise / run
+  end
+end)
+
+local join = tw.step.edge("join", function(e)
+  for c = 1, 2 do
+    for _, L in ipairs(e.nets) do
+      local base, height = footing(e, L, c)
+      L(1, 3 - c, c):set(base + height * e["slope" .. c])
+    end
   end
 end)
 
 ---A long triangle starts with large errors, and gets little `trust` so that it does not spread them. In a thin one a
----small residual is a large jump in curvature, which its `thinness` makes up for.
+---small residual is a large jump in curvature, which its `thinness` partly makes up for; with a power above 1, a
+---sliver that cannot be made fair would bend its neighbours without bound.
 ---@param mesh triweave.mesh
 ---@return triweave.step
 local function weigh(mesh)
@@ -22,8 +47,8 @@ local function weigh(mesh)
   return tw.step.triangle("weigh", function(t)
     local A, B, C = table.unpack(t.corners)
     local length = tw.max((A - B):length(), (B - C):length(), (C - A):length())
-    t.trust = (1 + length ^ 2 / (40 * usual_area)) ^ -3
-    t.thinness = tw.min(tw.max(length ^ 2 / (8 * t.area), 1), 1e6) ^ 1.25
+    t.trust = (1 + length ^ 2 / (30 * usual_area)) ^ -3
+    t.thinness = tw.min(tw.max(length ^ 2 / (4 * t.area), 1), 1e6) ^ 0.75
   end)
 end
 
@@ -43,9 +68,9 @@ end
 local function fair(options)
   return tw.step.global("fair", {
     edge = function(e)
-      local L, left, right = e.left, table.unpack(e.triangles)
+      local left, right = table.unpack(e.triangles)
       local trust, thinness = tw.min(left.trust, (right or left).trust), tw.max(left.thinness, (right or left).thinness)
-      return { free = { L(0, 2, 2), L(1, 2, 1), L(1, 1, 2) }, minimize = unfairness(e, trust * thinness, 0.1 * trust) }
+      return { free = { e.left(0, 2, 2), e.slope1, e.slope2 }, minimize = unfairness(e, trust * thinness, 0.1 * trust) }
     end,
     triangle = function(t)
       local free, terms = {}, unfairness(t, 0.3 * t.trust * t.thinness, 0.1 * t.trust)
@@ -66,11 +91,11 @@ end
 return tw.scheme {
   name = "fair-quartic",
   summary = "a C1 quartic with small jumps in curvature, faired over the whole mesh at once",
-  options = { tether = 0.05, tolerance = 0.01 },
-  claims = { continuity = 1, precision = 2, order_independent = true },
-  steps = { join = join },
+  options = { tether = 0.045, tolerance = 0.02 },
+  claims = { continuity = 1, precision = 2 },
   build = function(data, options)
     local spline = tw.schemes["cubic-precision"].build(data):elevate(4)
+    spline:apply(slopes)
     spline:apply(weigh(data.mesh))
     spline:apply(fair(options))
     return spline

@@ -42,15 +42,19 @@ end
 ---@param options table
 ---@return triweave.spline
 local function build(data, options)
-  local weight, interpolates, count = options.weight, options.weight == 0, #data.z
-  if weight ~= "auto" and (type(weight) == "string" or weight < 0) or options.aspect < 2 then
-    tw.fail("smoothing needs a weight that is auto or at least 0, and an aspect of at least 2")
-  end
+  local weight, count = options.weight, #data.z
   local vertices = options.vertices or math.min(math.max(count, FEWEST_VERTICES), MOST_VERTICES)
+  if weight ~= "auto" and (type(weight) == "string" or weight < 0) then
+    tw.fail("the weight of smoothing is auto or a number from 0 up, not '%s'", weight)
+  elseif vertices < 0 or options.aspect < 2 then
+    tw.fail("smoothing needs vertices of at least 0 and an aspect of at least 2")
+  end
+  -- The plane through three sites has neither misfit nor energy.
+  local interpolates = weight == 0 or count == 3
   local mesh = not interpolates and vertices > 0 and tw.remesh(data.mesh, vertices) or data.mesh
   local x0, x1, y0, y1 = mesh:bounds()
   local extent, low, high = math.max(x1 - x0, y1 - y0), data.z:range()
-  if weight ~= "auto" then
+  if weight ~= "auto" or interpolates then
     -- Beyond these bounds the surface no longer changes, but rounding would take over.
     local unit = extent ^ 2 * (data.weight and select(2, data.weight:range()) or 1)
     weight = interpolates and 1 or math.min(math.max(weight, 1e-10 * unit / count), 1e4 * unit * count)
@@ -74,7 +78,11 @@ local function build(data, options)
     follow = follow,
     weight = weight,
     solver = interpolates and "auto" or "direct",
+    iterations = 400,
   }))
+  if report.error > 1e-6 then
+    tw.fail("the triangles are too thin for smoothing: the sites lie nearly on one line, or nearly coincide")
+  end
 
   spline.weight, spline.freedom = report.freedom and report.weight or options.weight, report.freedom
   if report.freedom then
@@ -82,7 +90,7 @@ local function build(data, options)
     if report.freedom > mesh.vertex_count and not options.vertices then
       tw.note("the data hold more detail than %d vertices show well; set vertices to more", mesh.vertex_count)
     end
-  elseif interpolates and report.moved > 10 * (high - low) then
+  elseif interpolates and report.moved > 10 * (high - low) + 1e-6 * math.abs(high) then
     tw.warn("the surface swings far beyond the data, as close sites with unlike values make it; give a weight above 0")
   end
   return spline

@@ -61,9 +61,11 @@ local function solve(run, size)
     errors.misuse(
       "'keep' needs the direct solver and a given weight; let steps in 'follow' meet the conditions instead"
     )
+  elseif run.declaration.point and run.sizes.misfit + run.sizes.condition == 0 then
+    errors.fail("no point inside the mesh has a term of positive weight")
   elseif run.weight == "auto" then
     if run.sizes.misfit == 0 or run.sizes.penalty == 0 then
-      errors.fail("cross-validation needs terms at points inside the mesh, and others to weigh against them")
+      errors.fail("cross-validation needs terms at points, and others to weigh against them")
     end
     local trial = require("triweave.step.global.cross_validate")(run)
     run.weight, report.freedom, report.score, method = trial.weight, trial.freedom, math.exp(trial.score), "direct"
