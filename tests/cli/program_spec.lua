@@ -136,8 +136,8 @@ describe("the program", function()
     assert.matches("/a b/share/lua/5.4/triweave/mesh", text)
   end)
 
-  it("runs from stock Lua too", function()
-    local launcher = support.scratch("launcher.lua", 'os.exit(require("triweave.cli").main(arg), true)')
+  it("runs from stock Lua too #stock", function()
+    local launcher = "src/shell/triweave.lua"
     local script =
       "LUA_PATH='lua/?.lua;lua/?/init.lua;;' LUA_CPATH=%s'/lib/?.so;;' lua5.4 %s integrate examples/hills.csv"
     local expected = outcome({ "integrate", "examples/hills.csv" })[2]
