@@ -14,7 +14,7 @@ CANDIDATES = [
     DEFAULTS,
     *(f"gradients={name}" for name in ("global", "planes", "polynomial", "polyharmonic")),
     "scheme=clough-tocher cross=centroids",
-    *(f"scheme={name}" for name in ("clough-tocher", "cubic-precision", "powell-sabin", "side-vertex", "rational-c2")),
+    *(f"scheme={name}" for name in ("clough-tocher", "cubic-precision", "powell-sabin", "side-vertex", "rational-c2", "fair-quartic")),
 ]
 
 # For each peer or candidate, the RMS error of each case.

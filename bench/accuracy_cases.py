@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from common import ROOT, franke
+from contourpy import contour_generator
 from matplotlib.cbook import get_sample_data
 from scipy.ndimage import map_coordinates
 
@@ -140,6 +141,20 @@ def on_layouts(functions: list, draw, noise: float = 0) -> Cases:
     return {str(number): each for number, each in enumerate(trials)}
 
 
+def contour_maps(draw) -> Cases:
+    """Sites along twelve contours, as a digitiser would place them; errors between the contours."""
+    cases, axis = {}, np.linspace(0, 1, 120)
+    for number, f in enumerate(SMOOTH):
+        z = f(*np.meshgrid(axis, axis))
+        tracer = contour_generator(axis, axis, z)
+        lines = [(line, level) for level in np.linspace(z.min(), z.max(), 14)[1:-1] for line in tracer.lines(level)]
+        sites = np.vstack([line for line, _ in lines])
+        levels = np.concatenate([np.full(len(line), level) for line, level in lines])
+        points = square(60, 0.01)
+        cases[str(number)] = [Trial(sites + 5e-4 * draw.normal(size=sites.shape), levels, points, f(*points.T))]
+    return cases
+
+
 def further() -> dict[str, Cases]:
     draw = np.random.default_rng(14)
     return {
@@ -147,4 +162,5 @@ def further() -> dict[str, Cases]:
         "broken": on_layouts(BROKEN, draw),
         "noisy": on_layouts(SMOOTH, draw, 0.02),
         "terrain": on_layouts([terrain(size, draw) for size in (20, 50, 100, 200)], draw),
+        "contours": contour_maps(draw),
     }

@@ -90,7 +90,7 @@ static void estimate_region(const survey *self, workspace *space, const int32_t 
     if (!tw_region_polynomial(region, self->effort.tolerance)) {
         tw_fit fit;
         tw_choose_fit(&space->kriging, region, self->effort.rounds, &fit);
-        tw_calm_derivatives(task, self->reaches, sites, &fit, region);
+        tw_calm_derivatives(task, self->reaches, sites, &space->kriging, &fit, region);
     }
     double per_radius = 1 / region->radius;
     for (int d = 0; d < task->columns; d++) {

@@ -10,9 +10,15 @@
 /* The blur for an edge, as a fraction of its length. */
 static const double BLUR = 0.3;
 
+/* Mean ratios of the short edges to the long. Random sites have about 0.5. */
+static const double EVEN = 0.35, LINED = 0.2;
+
 /* The limiter only catches accidents, and all but spares a fit that found the data analytic and free of
  * noise. */
 static const double SLACK = 3, RESOLVED_SLACK = 100;
+
+/* But such a fit is no guide along edges that are this many times longer than a site's short ones. */
+static const double LOPSIDED = 20;
 
 tw_reach *tw_measure_reaches(const tw_estimation *given)
 {
@@ -36,12 +42,14 @@ tw_reach *tw_measure_reaches(const tw_estimation *given)
 /* The edges at a site. */
 typedef struct star {
     tw_symmetric all, fine; /* sums of e e', and of the same times the share that the fine scale has in e */
+    double far;             /* the length of the longer ones */
     double near;            /* the second shortest length, since one gap may be tiny by chance */
+    bool on_contour;        /* a neighbour has the same value */
 } star;
 
 TW_INLINE star measure_star(const tw_estimation *task, int32_t site, double far)
 {
-    star self = {.near = far};
+    star self = {.far = far, .near = far};
     double shortest = far, per_far = 1 / far;
     for (int32_t k = task->neighbours.start[site]; k < task->neighbours.start[site + 1]; k++) {
         tw_step_between e = tw_between(task, site, task->neighbours.vertex[k]);
@@ -51,6 +59,7 @@ TW_INLINE star measure_star(const tw_estimation *task, int32_t site, double far)
         self.all = (tw_symmetric){self.all.xx + xx, self.all.xy + xy, self.all.yy + yy};
         self.fine =
             (tw_symmetric){self.fine.xx + share * xx, self.fine.xy + share * xy, self.fine.yy + share * yy};
+        self.on_contour |= e.z == 0;
         self.near = longer < self.near ? longer : self.near;
         shortest = length < shortest ? length : shortest;
     }
@@ -67,9 +76,9 @@ TW_INLINE void mix_scales(const star *edges, const tw_region_column *fine, int i
 }
 
 /* Scale a site's derivatives down until the tangent plane, over every edge, stays within the range of the
- * values at the site and its neighbours, widened at both ends by `slack` times itself; the Hessian's term may
+ * values at the site and its neighbours, widened at both ends by a multiple of itself; the Hessian's term may
  * be twice that margin. So a plateau stays flat, however a cliff nearby makes the fit ring. */
-TW_INLINE void limit(const tw_estimation *task, int32_t site, double slack, int i, tw_region *region)
+TW_INLINE void limit(const tw_estimation *task, int32_t site, double noise, int i, tw_region *region)
 {
     tw_region_column *d = region->derivative;
     double low = 0, high = 0, fall = 0, rise = 0, bend = 0, per_radius = 1 / region->radius;
@@ -82,6 +91,7 @@ TW_INLINE void limit(const tw_estimation *task, int32_t site, double slack, int 
         fall = first < fall ? first : fall, rise = first > rise ? first : rise;
         bend = second > bend ? second : bend;
     }
+    double slack = 1000 * noise < high - low ? RESOLVED_SLACK : SLACK;
     double margin = slack * (high - low), factor = high > low ? 1 : 0;
     if (fall < low - margin)
         factor = (low - margin) / fall;
@@ -92,28 +102,85 @@ TW_INLINE void limit(const tw_estimation *task, int32_t site, double slack, int 
         d[column].at[i] *= column < TW_ZXX ? factor : second_factor;
 }
 
+/* Sites on a line say little about the slope across it, yet a fit infers one: from the curvature along the
+ * line if it is too wide to be blurred, or from the jitter of a digitised contour, which makes terraces.
+ * This is how far to distrust it: from 0 where edges have like lengths, to 1 where lines are far apart. */
+static double distrust(const star *stars, const tw_region *region, const tw_fit *fit)
+{
+    double evenness = 0, far = 0;
+    int on_contours = 0;
+    for (int i = 0; i < region->core; i++) {
+        evenness += stars[i].near / stars[i].far / region->core;
+        far += stars[i].far / region->core;
+        on_contours += stars[i].on_contour;
+    }
+    if (BLUR * far >= fit->model.width * region->radius && 4 * on_contours < 3 * region->core)
+        return 0;
+    return fmin(1, fmax(0, (EVEN - evenness) / (EVEN - LINED)));
+}
+
+/* The projection onto the direction across a site's line, which its short edges follow. */
+static tw_symmetric across_line(const tw_estimation *task, int32_t site, double far)
+{
+    double difference = 0, product = 0;
+    for (int32_t k = task->neighbours.start[site]; k < task->neighbours.start[site + 1]; k++) {
+        tw_step_between e = tw_between(task, site, task->neighbours.vertex[k]);
+        double square = e.x * e.x + e.y * e.y + 0x1p-400, share = fmax(0, 1 - sqrt(square) / far);
+        double weight = share * share * share * share / square;
+        difference += weight * (e.x * e.x - e.y * e.y);
+        product += weight * 2 * e.x * e.y;
+    }
+    double half = 0.5 / (sqrt(difference * difference + product * product) + 1e-9);
+    return (tw_symmetric){0.5 - half * difference, -half * product, 0.5 + half * difference};
+}
+
+/* Move the derivatives towards the cautious ones by `share`, except those along the line. */
+static void mix_across(tw_symmetric across, double share, const tw_region_column *cautious, int i,
+                       tw_region_column *out)
+{
+    double d[TW_DERIVATIVES];
+    for (int column = 0; column < TW_DERIVATIVES; column++)
+        d[column] = share * (cautious[column].at[i] - out[column].at[i]);
+    double along = across.yy * d[TW_ZXX] - 2 * across.xy * d[TW_ZXY] + across.xx * d[TW_ZYY];
+    out[TW_ZX].at[i] += across.xx * d[TW_ZX] + across.xy * d[TW_ZY];
+    out[TW_ZY].at[i] += across.xy * d[TW_ZX] + across.yy * d[TW_ZY];
+    out[TW_ZXX].at[i] += d[TW_ZXX] - along * across.yy;
+    out[TW_ZXY].at[i] += d[TW_ZXY] + along * across.xy;
+    out[TW_ZYY].at[i] += d[TW_ZYY] - along * across.xx;
+}
+
 TW_VECTORISED void tw_calm_derivatives(const tw_estimation *task, const tw_reach *reaches,
-                                       const int32_t *sites, const tw_fit *fit, tw_region *region)
+                                       const int32_t *sites, tw_kriging *work, const tw_fit *fit,
+                                       tw_region *region)
 {
     star stars[TW_MAX_GATHERED];
-    tw_region_column far = {{0}}, near = {{0}}, fine[TW_DERIVATIVES], *out = region->derivative;
+    tw_region_column far = {{0}}, near = {{0}}, other[TW_DERIVATIVES], *out = region->derivative;
     double per_length = BLUR / region->radius;
     bool blurred = false;
     for (int i = 0; i < region->core; i++) {
-        double length = sqrt(reaches[sites[i]].weighted / reaches[sites[i]].area) + 0x1p-400;
-        stars[i] = measure_star(task, sites[i], length);
-        far.at[i] = length * per_length;
+        stars[i] = measure_star(task, sites[i],
+                                sqrt(reaches[sites[i]].weighted / reaches[sites[i]].area) + 0x1p-400);
+        far.at[i] = stars[i].far * per_length;
         near.at[i] = stars[i].near * per_length;
         blurred |= far.at[i] > fit->model.width;
     }
     tw_fit_derivatives(fit, region, &far, out);
-    if (blurred)
-        tw_fit_derivatives(fit, region, &near, fine);
+    if (blurred) {
+        tw_fit_derivatives(fit, region, &near, other);
+        for (int i = 0; i < region->core; i++)
+            mix_scales(&stars[i], other, i, out);
+    }
+
+    tw_fit cautious;
+    double share = distrust(stars, region, fit);
+    if (share > 0 && tw_cautious_fit(work, region, fit, &cautious)) {
+        tw_fit_derivatives(&cautious, region, &near, other);
+        for (int i = 0; i < region->core; i++)
+            mix_across(across_line(task, sites[i], stars[i].far), share, other, i, out);
+    }
 
     for (int i = 0; i < region->core; i++) {
-        if (blurred)
-            mix_scales(&stars[i], fine, i, out);
-        limit(task, sites[i], fit->model.width >= 1 && fit->model.nugget <= 1e-9 ? RESOLVED_SLACK : SLACK, i,
-              region);
+        bool resolved = fit->model.width >= 1 && stars[i].far < LOPSIDED * stars[i].near;
+        limit(task, sites[i], resolved ? fit->misfit : INFINITY, i, region);
     }
 }

@@ -153,6 +153,7 @@ void tw_kriging_try(tw_kriging *self, const tw_region *region, const tw_model mo
         k.linear[lane] = one.linear, k.cubic[lane] = one.cubic;
     }
     tw_lanes energy, least = k.nugget / 2;
+    self->nugget = k.nugget;
     fill_system(self, region, &k);
     tw_solve_lanes(self->system, self->others, &least, self->solution, &energy);
     log_diagonals(self, costs);
@@ -163,13 +164,16 @@ void tw_kriging_try(tw_kriging *self, const tw_region *region, const tw_model mo
 void tw_kriging_keep(const tw_kriging *self, const tw_region *region, int lane, tw_fit *fit)
 {
     double weight[3] = {0, 0, 0}, field[3] = {0, 0, 0}; /* at the anchors */
+    double squares = 0;
     for (int i = 0; i < self->others; i++) {
         double own = fit->weight.at[self->other[i]] = self->solution[i][lane];
+        squares += own * own;
         for (int a = 0; a < 3; a++) {
             weight[a] -= own * self->share[i][a];
             field[a] += own * self->correction[i][a][lane];
         }
     }
+    fit->misfit = self->nugget[lane] * sqrt(squares / region->count);
     fit->slope[0] = fit->slope[1] = 0;
     for (int a = 0; a < 3; a++) {
         fit->weight.at[self->anchor[a]] = weight[a];

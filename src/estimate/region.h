@@ -35,12 +35,13 @@ typedef struct tw_model {
 typedef struct tw_fit {
     tw_region_column weight;
     double slope[2];
+    double misfit; /* the root mean square of what it puts down to noise */
     tw_model model;
     double cost; /* minus the logarithm of its probability, but for a constant */
 } tw_fit;
 
 typedef struct tw_kriging {
-    tw_lanes system[TW_SYSTEM_ROOM(TW_MAX_GATHERED)], solution[TW_MAX_GATHERED];
+    tw_lanes system[TW_SYSTEM_ROOM(TW_MAX_GATHERED)], solution[TW_MAX_GATHERED], nugget;
     tw_lanes to_anchor[TW_MAX_GATHERED][3];  /* covariances of the other sites with the anchors */
     tw_lanes correction[TW_MAX_GATHERED][3]; /* the same, less their plane through the anchors */
     double share[TW_MAX_GATHERED][3];        /* barycentric coordinates of the other sites */
@@ -69,6 +70,9 @@ enum { TW_SEARCH_ROUNDS = 6 };
 /* The most probable fit that so many rounds of search find; zero for sites on a line. */
 void tw_choose_fit(tw_kriging *work, const tw_region *region, int rounds, tw_fit *best);
 
+/* After tw_choose_fit: a fit that ignores fine detail. False if the chosen one already does. */
+bool tw_cautious_fit(tw_kriging *work, const tw_region *region, const tw_fit *chosen, tw_fit *out);
+
 /* How far the triangles round a vertex extend: sums of area times squared length, and of area. */
 typedef struct tw_reach {
     double weighted, area;
@@ -79,6 +83,6 @@ tw_reach *tw_measure_reaches(const tw_estimation *task);
 
 /* Set the derivatives from a fit, leaving out the detail that the edges at each site cannot carry. */
 void tw_calm_derivatives(const tw_estimation *task, const tw_reach *reaches, const int32_t *sites,
-                         const tw_fit *fit, tw_region *region);
+                         tw_kriging *work, const tw_fit *fit, tw_region *region);
 
 #endif

@@ -27,6 +27,9 @@ static const round_size ROUNDS[TW_SEARCH_ROUNDS] = {
 /* The least nugget keeps the effect of rounding on a surface to about 1e-8 of its range. */
 static const double LEAST_WIDTH = 0.003, MOST_WIDTH = 6, LEAST_NUGGET = 1e-10, MOST_NUGGET = 10;
 
+/* A smoothing spline that follows the values down to about a tenth of the region's radius. */
+static const tw_model CAUTIOUS = {.width = 0.03, .nugget = 3e-4, .bending = true};
+
 /* A candidate must win by this much, so that rounding cannot decide between equals. */
 static const double MARGIN = 0.01;
 
@@ -103,4 +106,16 @@ void tw_choose_fit(tw_kriging *work, const tw_region *region, int rounds, tw_fit
         (ROUNDS[round].metric > 0 ? vary_metric : vary_scales)(best->model, ROUNDS[round], models);
         try_models(work, region, models, best);
     }
+}
+
+bool tw_cautious_fit(tw_kriging *work, const tw_region *region, const tw_fit *chosen, tw_fit *out)
+{
+    if (chosen->model.nugget >= CAUTIOUS.nugget || chosen->cost == INFINITY)
+        return false;
+    tw_model models[TW_LANES];
+    TW_EACH_LANE (lane)
+        models[lane] = CAUTIOUS;
+    *out = (tw_fit){.model = CAUTIOUS, .cost = INFINITY};
+    try_models(work, region, models, out);
+    return true;
 }

@@ -74,6 +74,28 @@ describe("the defaults", function()
     end
   end)
 
+  it("make no terraces between digitised contours", function()
+    local draw, data = tw.random(1), { x = {}, y = {}, z = {} }
+    for i = 1, 1500 do
+      local level, angle = 1 + i % 10, i / 1500
+      local radius = level + 0.02 * (draw() - 0.5)
+      data.x[i], data.y[i], data.z[i] = (radius + 5) * math.cos(angle), (radius + 5) * math.sin(angle), level
+    end
+    local surface = tw.interpolate(data)
+    for level = 2.25, 9, 0.5 do
+      assert.near(level, surface((level + 5) * math.cos(0.5), (level + 5) * math.sin(0.5)), 0.02)
+    end
+  end)
+
+  it("stay near noisy values on the way to a far site", function()
+    local data = with_values(support.random_sites(500, 1), function(x, y)
+      return (1 + math.sin(1e6 * x + 1e7 * y)) / 2
+    end)
+    data.x[1], data.y[1], data.z[1] = 1e6, 1e6, 0.5
+    local least, greatest = tw.interpolate(data):grid({ size = { 200, 200 } }).z:range()
+    assert.is_true(least > -1 and greatest < 2, ("from %g to %g"):format(least, greatest))
+  end)
+
   it("keep a plateau flat beside a cliff", function()
     local mesh = tw.grid_mesh(21, 21)
     local found = cases.estimate(mesh, function(x)
