@@ -48,6 +48,15 @@ for name in pairs(tw.schemes) do
       end
     end)
 
+    it("leaves out a site that no triangle uses", function()
+      local sites = meshes.jittered(4, 0.2, 3)
+      sites.x[17], sites.y[17] = 5, 5
+      sites.z = tw.fn("x - 2*y / 5")(sites.x, sites.y)
+      local surface = build(sites, name, { max_edge = 1 })
+      below(1e-6, meshes.distance(surface, tw.fn "x - 2*y / 5"))
+      assert.is_true(surface(5, 5) ~= surface(5, 5))
+    end)
+
     it("is a plane on three sites, and zero on zeros", function()
       assert.near(2.25, build({ x = { 0, 1, 0 }, y = { 0, 0, 1 }, z = { 1, 2, 5 } }, name)(0.25, 0.25), 1e-9)
       local zeros = support.random_sites(20, 1)

@@ -1,12 +1,14 @@
 -- The elements on which a step's compiled solution is doubtful: solving them one by one, or explaining why not.
 local access = require "triweave.kernel.access"
 local core = require "triweave.core"
-local eliminate = require "triweave.step.eliminate"
 local graph = require "triweave.kernel.graph"
 local linear = require "triweave.kernel.linear"
 local sweep = require "triweave.step.sweep"
 
 local BATCH = 8192
+
+-- How much of its terms' size a condition may be off by, and still hold.
+local TOLERANCE = 1e-7
 
 ---@param problem triweave.Problem
 ---@return table sizes
@@ -77,7 +79,7 @@ local function solve_batch(trace, values, options, fail)
       entry.value, entry.magnitude = arrays[2 * i - 1], arrays[2 * i]
     end
     sizes.count = #options.list
-    local solution, fault = core.solve_locally(sizes, entries, trace.store:find("scale"), eliminate.TOLERANCE)
+    local solution, fault = core.solve_locally(sizes, entries, trace.store:find("scale"), TOLERANCE)
     if fault then
       fail(options.list[fault.problem], explain(problem, fault, conditions))
     end

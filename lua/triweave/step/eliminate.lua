@@ -8,11 +8,11 @@ local linear = require "triweave.kernel.linear"
 
 local eliminate = {}
 
--- How much of its terms' size a condition may be off by, and still hold.
-eliminate.TOLERANCE = 1e-7
-
 -- A pivot that has lost more than this to cancellation is doubtful. A coefficient as small as the next vanishes.
 local SOUND, VANISHING = 1e-6, 1e-11
+
+-- A redundant condition that is off by more than this suggests that other pivots would do better.
+local ACCURATE = 1e-12
 
 ---@class triweave.Elimination
 ---@field count integer of unknowns
@@ -132,7 +132,7 @@ function Elimination:meet_conditions(levels, scale)
   end
   -- What is left depends on the other conditions, and must hold by itself.
   for _, row in ipairs(rows) do
-    self.guard = graph.make("min", self.guard, eliminate.TOLERANCE * scale * sizes[row] - graph.make("abs", row[0]))
+    self.guard = graph.make("min", self.guard, ACCURATE * scale * sizes[row] - graph.make("abs", row[0]))
   end
 end
 

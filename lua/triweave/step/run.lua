@@ -2,6 +2,7 @@
 local Store = require "triweave.spline.store"
 local Targets = require "triweave.step.targets"
 local Trace = require "triweave.step.trace"
+local access = require "triweave.kernel.access"
 local core = require "triweave.core"
 local errors = require "triweave.base.errors"
 local graph = require "triweave.kernel.graph"
@@ -16,6 +17,9 @@ local NEUTRAL = { min = math.huge, max = -math.huge, sum = 0 }
 ---@param results triweave.Store receives the reductions' columns
 ---@param fail triweave.Complain
 local function reduce(trace, options, results, fail)
+  if #trace.reductions > 0 then
+    results:put("vertex used", core.array(sweep.used(trace.store)))
+  end
   for _, reduction in ipairs(trace.reductions) do
     local column, targets = core.array(trace.store.mesh.vertex_count, NEUTRAL[reduction.mode]), {}
     results:put(reduction.name, column)
@@ -60,6 +64,14 @@ local function run_trace(trace, targets, options, fail)
   for i, requirement in ipairs(trace.requirements) do
     table.insert(values, i, graph.make("select", requirement.value, 0 / 0, requirement.value))
     table.insert(list, i, { path = "item", mode = "max", columns = { false }, requirement = requirement })
+  end
+
+  -- A site outside every triangle has nothing to reduce over, and shows in no surface.
+  if #trace.reductions > 0 then
+    local used = graph.input(access.new("element", { "vertex used" }))
+    for i, value in ipairs(values) do
+      values[i] = list[i].requirement and value or graph.make("select", used, value, 0)
+    end
   end
 
   local moved = 0

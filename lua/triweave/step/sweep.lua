@@ -84,4 +84,21 @@ function sweep.hull(store)
   return hulls[store.mesh]
 end
 
+local uses = setmetatable({}, { __mode = "k" })
+
+---For each vertex, -1 if a triangle has it as a corner and else 0.
+---@param store triweave.Store
+---@return triweave.array
+function sweep.used(store)
+  if not uses[store.mesh] then
+    local used, targets = core.array(store.mesh.vertex_count), {}
+    for corner = 1, 3 do
+      targets[corner] = { path = "corner" .. corner, columns = { used }, mode = "min" }
+    end
+    sweep.run(store, "triangles", { -1, -1, -1 }, targets, {})
+    uses[store.mesh] = used
+  end
+  return uses[store.mesh]
+end
+
 return sweep

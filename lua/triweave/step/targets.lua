@@ -131,7 +131,12 @@ function Targets:settle(name, fail)
   local elements, fresh, former = ELEMENTS[name:match("^%a+")], self.fresh, self:former(name)
   local least, greatest = read(name), read(name .. " greatest")
   local options, settled = { columns = { former = former } }, core.sweep_target(fresh:length(name))
-  local value = graph.make("select", greatest - least, former and read("former") or 0 / 0, least)
+  local unwritten = former and read("former") or 0 / 0
+  if elements == "vertices" and not former then
+    -- A site outside every triangle is not missing a value.
+    options.columns.used, unwritten = sweep.used(fresh), graph.make("select", read("used"), unwritten, 0)
+  end
+  local value = graph.make("select", greatest - least, unwritten, least)
   local target = { path = "item", mode = "any", columns = { settled }, former = { former or false } }
   local moved = sweep.run(fresh, elements, { value }, { target }, options)
 
