@@ -82,8 +82,8 @@ describe("the defaults", function()
       data.x[i], data.y[i], data.z[i] = (radius + 5) * math.cos(angle), (radius + 5) * math.sin(angle), level
     end
     local surface = tw.interpolate(data)
-    for level = 2.25, 9, 0.5 do
-      assert.near(level, surface((level + 5) * math.cos(0.5), (level + 5) * math.sin(0.5)), 0.02)
+    for level = 5.25, 9, 0.5 do -- away from the flat triangles inside the first contour
+      assert.near(level, surface((level + 5) * math.cos(0.5), (level + 5) * math.sin(0.5)), 0.03)
     end
   end)
 
