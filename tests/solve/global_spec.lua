@@ -168,6 +168,20 @@ describe("a global step", function()
     assert.equal(0, distance(watched, unwatched))
   end)
 
+  it("turns to a factorisation when the iterations are slow", function()
+    local spline = assert(tw.interpolate(tw.grid_mesh(6000, 2), { scheme = "linear", sample = "x" }))
+    local report = spline:apply(tw.step.global("membrane", {
+      vertex = function(v)
+        return { free = v.ordinate, minimize = tw.weighted(tw.if_less(0, v.x, 0, 1), v.ordinate - 3) }
+      end,
+      edge = function(e)
+        return { minimize = e.P.ordinate - e.Q.ordinate }
+      end,
+    }))
+    assert.is_true(report.converged and report.iterations > 60 and report.iterations < 400)
+    assert.near(3, spline(1, 0.5), 1e-9)
+  end)
+
   it("warns when it does not converge", function()
     local spline = start(60)
     local messages, report =

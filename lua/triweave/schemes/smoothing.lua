@@ -77,7 +77,7 @@ local function build(data, options)
     points = data,
     follow = follow,
     weight = weight,
-    solver = interpolates and "auto" or "direct",
+    solver = "direct",
     iterations = 400,
   }))
   if report.error > 1e-6 then
@@ -87,7 +87,7 @@ local function build(data, options)
   spline.weight, spline.freedom = report.freedom and report.weight or options.weight, report.freedom
   if report.freedom then
     tw.note("cross-validation chose weight=%.3g, which gives %.1f degrees of freedom", report.weight, report.freedom)
-    if report.freedom > mesh.vertex_count and not options.vertices then
+    if report.freedom > MOST_VERTICES and not options.vertices then
       tw.note("the data hold more detail than %d vertices show well; set vertices to more", mesh.vertex_count)
     end
   elseif interpolates and report.moved > 10 * (high - low) + 1e-6 * math.abs(high) then

@@ -3,8 +3,8 @@ local errors = require "triweave.base.errors"
 
 local converge = {}
 
--- With the solver "auto", a factorisation serves up to this many unknowns, and after this many iterations without one.
-local FEW_UNKNOWNS, PATIENCE = 5000, 200
+-- With the solver "auto", a factorisation serves up to this many unknowns, and once this many iterations gain no digit.
+local FEW_UNKNOWNS, PATIENCE = 5000, 60
 
 -- The conditions' weight, in typical stiffnesses of the other terms: at first, its growth when they are slow, at most.
 local FIRST_PULL, PULL_GROWTH, MOST_PULL = 0x1p16, 0x1p7, 0x1p44
@@ -53,8 +53,14 @@ end
 function converge.freely(run, method)
   local direct = method == "direct" or method == "auto" and run.sizes.unknowns <= FEW_UNKNOWNS
   prepare(run, direct)
-  if not direct and method == "auto" and not descend(run, PATIENCE) and run.iterations < run.declaration.iterations then
-    prepare(run, true)
+  while method == "auto" and not direct do
+    local before = run.error
+    if descend(run, run.iterations + PATIENCE) or run.iterations >= run.declaration.iterations then
+      break
+    elseif run.error > before / 10 then
+      direct = true
+      prepare(run, direct)
+    end
   end
   return descend(run)
 end
