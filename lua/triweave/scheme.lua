@@ -96,7 +96,7 @@ end
 ---- `options` holds each option's default, whose type it must keep: write 1.0 for any number and 1 for an integer.
 ---  `choices` may give an option a list of values, or types such as "string|function", and then it needs no default.
 ---- `claims` is what `tw.check` holds the scheme to, such as `{ continuity = 1, precision = 2 }`.
----- `steps` offers steps to other scripts.
+---- `steps` offers other scripts the scheme's parts by name: steps, tables of steps, and functions to call within one.
 ---```lua
 ---local values = tw.step.vertex("values", function(v) v.ordinate:set(v.z) end)
 ---local flat = tw.scheme {

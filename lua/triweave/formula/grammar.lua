@@ -100,6 +100,7 @@ local GRAMMAR = P {
 }
 
 local evaluate
+---@type table<string, fun(tree: table, x: triweave.value, y: triweave.value): triweave.value>
 local KINDS = {}
 
 function KINDS.chain(tree, x, y)

@@ -143,6 +143,7 @@ local function integer_power(base, exponent)
 end
 
 -- Rules that give a simpler expression, or nil. But for powers, none changes the rounding.
+---@type table<string, fun(a: triweave.value, b?: triweave.value, c?: triweave.value): triweave.value|false|nil>
 local SIMPLER = {}
 
 function SIMPLER.add(a, b)

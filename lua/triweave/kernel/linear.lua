@@ -103,9 +103,13 @@ end
 ---@param known table<triweave.expression, triweave.value> magnitudes found so far
 ---@return triweave.value
 function linear.magnitude(value, known)
+  ---@param operand triweave.value
+  ---@return triweave.value
   local function of(operand)
     return known[operand] or make("abs", operand)
   end
+  ---@param operand triweave.value
+  ---@return boolean
   local function is_accurate(operand)
     return rawequal(of(operand), make("abs", operand))
   end

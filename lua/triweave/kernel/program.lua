@@ -27,12 +27,19 @@ function program.compile(roots, inputs, place)
     input_numbers[input] = i - 1
   end
 
+  ---@param op string
+  ---@param a number
+  ---@param b? integer
+  ---@param c? integer
+  ---@return integer instruction its number, from 0
   local function emit(op, a, b, c)
     code[length + 1], code[length + 2], code[length + 3], code[length + 4] = CODES[op], a, b or 0, c or 0
     length = length + 4
     return length // 4 - 1
   end
 
+  ---@param value? triweave.value
+  ---@return integer? instruction
   local function number_of(value)
     local key = type(value) == "number" and graph.key(value) or value
     if value and not numbers[key] then

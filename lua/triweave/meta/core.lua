@@ -1,8 +1,15 @@
 ---@meta triweave.core
 
 ---@class triweave.core
----@field version string
 local core = {}
+
+---### tw.version
+---The release, as "major.minor.patch". A script written for one release works in every later one.
+---```lua
+---print(tw.version)
+---```
+---@type string
+core.version = ""
 
 ---### tw.threads
 ---Set how many threads the engine uses, from 1 to 256. The default is one per processor. No result depends on it.

@@ -29,6 +29,7 @@ return tw.scheme {
   steps = { exterior = exterior, interior = interior },
   build = function(data, options)
     local spline = tw.schemes["cubic-precision"].build(data)
+    ---@param step triweave.step
     local function fair(step)
       spline:apply(step)
       spline:apply(smooth)

@@ -41,6 +41,7 @@ end
 local function add_triple(b, side, apex, height)
   local beta = side:foot(apex)
   local alpha, d, z = 1 - beta, {}, {}
+  ---@type fun(row: integer, m: integer): triweave.value
   local function r(row, m) -- one step of de Casteljau's algorithm at the apex's foot
     return alpha * b[100 * row + 10 * (5 - row - m) + m] + beta * b[100 * row + 10 * (4 - row - m) + m + 1]
   end

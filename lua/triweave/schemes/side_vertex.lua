@@ -26,6 +26,7 @@ local WEIGHTS = {
 }
 
 -- The parts from which operators are made. Each takes a corner's terms, and where it matters a Hermite pair.
+---@type table<string, fun(c: table, pair?: function): triweave.value>
 local part = {}
 
 function part.B(c, pair)
@@ -51,6 +52,7 @@ end
 local B, P, E, tau, cubic = part.B, part.P, part.E, part.tau, PAIRS.cubic
 
 -- A family gives corner i's term. Terms are added up, or averaged if the operator has weights.
+---@type table<string, fun(c: table, operator: table): triweave.value>
 local family = {}
 
 function family.A(c, o) -- (2.9), (2.12), (2.13)
@@ -82,6 +84,7 @@ function family.D_hat_q(c) -- (3.28)
 end
 
 function family.P_bar(c) -- (3.32)
+  ---@type fun(bi: triweave.value, bj: triweave.value, bk: triweave.value): triweave.value
   local function G(bi, bj, bk)
     return bi * bj ^ 2 * bk ^ 3 / (bi + bj) - bi * bj * (bi + bk) ^ 3 - bi ^ 3 * bj * bk
   end
@@ -158,6 +161,7 @@ local function corner_terms(t, b, edge, values_only)
   local terms = { {}, {}, {} }
   for i, c in ipairs(terms) do
     local j, k = i % 3 + 1, (i + 1) % 3 + 1
+    ---@type fun(s: triweave.value): triweave.value, triweave.value
     local function along(s)
       local v, r = edge(s, t.corners[j], t.corners[k], t.corners[i])
       return v, r or values_only and 0 or tw.fail("the boundary function must also give the derivative along the ray")

@@ -52,6 +52,9 @@ end
 ---@param source triweave.Store
 function convert.elevate(target, source)
   local frame, elevated = frame_of(source), {}
+  ---@param b fun(i: integer, j: integer, k: integer): triweave.value the ordinates of one degree less
+  ---@param degree integer
+  ---@return fun(i: integer, j: integer, k: integer): triweave.value
   local function elevate(b, degree)
     return net.remember(function(i, j, k)
       if math.max(i, j, k) == degree then
@@ -96,6 +99,9 @@ end
 ---@param store triweave.Store
 ---@return triweave.Store
 function convert.with_planes(store)
+  ---@param place triweave.Access
+  ---@param fallback triweave.value
+  ---@return triweave.value
   local function or_else(place, fallback)
     for _, name in ipairs(place.names) do
       if not store:find(name) then

@@ -12,6 +12,8 @@ local END_GAP = 1e-12
 ---@param store triweave.Store
 local function place_crossings(store)
   local Frame, along = require "triweave.step.frame", store.layout.topology.along
+  ---@param side integer
+  ---@return integer point
   local function apex(side)
     return along[side][1][1]
   end

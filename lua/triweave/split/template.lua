@@ -169,6 +169,9 @@ end
 ---@param self triweave.Topology
 local function match_edges(self)
   local apex, owner, count = {}, {}, #self.points
+  ---@param from integer
+  ---@param to integer
+  ---@return string
   local function name(from, to)
     return self.points[from].name .. "-" .. self.points[to].name
   end

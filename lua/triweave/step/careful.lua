@@ -64,6 +64,8 @@ end
 ---@return triweave.value[] values reading those columns instead
 local function solve_batch(trace, values, options, fail)
   local solved = {}
+  ---@param list triweave.value[]
+  ---@return triweave.value[]
   local function with_solutions(list)
     return graph.substitute(list, function(node)
       return solved[node]

@@ -8,7 +8,9 @@ local net = require "triweave.step.net"
 local point = require "triweave.kernel.point"
 
 local edge = {}
-local methods, properties = {}, {}
+local methods = {}
+---@type table<string, fun(self: triweave.element): any>
+local properties = {}
 
 ---@param self table
 ---@param what string
@@ -40,6 +42,7 @@ end
 
 -- A segment's u, v and w come from the two apexes' heights over the edge and their places along it. The heights are
 -- taken from the mesh's accurate areas, so they are right in the thinnest triangle.
+---@type table<string, fun(self: table): any>
 local SEGMENT = {}
 
 function SEGMENT.left(self)

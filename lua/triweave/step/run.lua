@@ -75,6 +75,9 @@ local function run_trace(trace, targets, options, fail)
   end
 
   local moved = 0
+  ---@param outputs triweave.value[]
+  ---@param sweep_options triweave.SweepOptions
+  ---@return triweave.array? doubtful
   local function finish(outputs, sweep_options)
     local change, doubtful, bad, position = sweep.run(store, trace.elements, outputs, list, sweep_options)
     if bad and list[position].requirement then

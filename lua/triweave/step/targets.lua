@@ -125,6 +125,8 @@ end
 ---@param fail fun(element: integer, cause: string, elements: triweave.Elements)
 ---@return number moved
 function Targets:settle(name, fail)
+  ---@param column triweave.array
+  ---@return triweave.expression
   local function read(column)
     return graph.input(access.new("item", { column }))
   end

@@ -9,7 +9,9 @@ local net = require "triweave.step.net"
 local template = require "triweave.split.template"
 
 local triangle = {}
-local methods, properties = {}, {}
+local methods = {}
+---@type table<string, fun(self: triweave.element): any>
+local properties = {}
 
 ---@param value any
 ---@return fun(): any

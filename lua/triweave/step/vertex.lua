@@ -7,7 +7,10 @@ local errors = require "triweave.base.errors"
 local graph = require "triweave.kernel.graph"
 local point = require "triweave.kernel.point"
 
-local properties, setters = {}, {}
+---@type table<string, fun(self: triweave.element): any>
+local properties = {}
+---@type table<string, fun(self: triweave.element, value: any)>
+local setters = {}
 local methods =
   { hessian = point.hessian, dot = point.Point.dot, cross = point.Point.cross, length = point.Point.length }
 
