@@ -188,6 +188,8 @@ describe("a global step", function()
       support.warnings(spline.apply, spline, least_energy { solver = "iterative", iterations = 2 })
     assert.is_false(report.converged)
     assert.matches("not converged after 2 iterations", messages[1])
+    local budget = least_energy { solver = "iterative", iterations = 2, tolerance = 0 }
+    assert.same({}, (support.warnings(spline.apply, spline, budget)))
   end)
 
   it("warns when the terms leave something open", function()
@@ -246,7 +248,7 @@ describe("a global step", function()
       { edges = print },
       { weight = -1 },
       { weight = "often" },
-      { tolerance = 0 },
+      { tolerance = -1 },
       { follow = join },
       { follow = { print } },
     } do

@@ -63,7 +63,7 @@ local function unfairness(element, second, third)
   }
 end
 
----@param options { tether: number, tolerance: number }
+---@param options { tether: number, iterations: integer }
 ---@return triweave.global_step
 local function fair(options)
   return tw.step.global("fair", {
@@ -84,14 +84,15 @@ local function fair(options)
     end,
     follow = { join, smooth },
     solver = "iterative",
-    tolerance = options.tolerance,
+    tolerance = 0,
+    iterations = options.iterations,
   })
 end
 
 return tw.scheme {
   name = "fair-quartic",
   summary = "a C1 quartic with small jumps in curvature, faired over the whole mesh at once",
-  options = { tether = 0.045, tolerance = 0.02 },
+  options = { tether = 0.045, iterations = 50 },
   claims = { continuity = 1, precision = 2 },
   build = function(data, options)
     local spline = tw.schemes["cubic-precision"].build(data):elevate(4)

@@ -140,7 +140,7 @@ function Global:run(spline)
     end
     error(report, 0)
   end
-  if not report.converged then
+  if not (report.converged or self.declaration.may_stop_short) then
     local text = "step '%s' has not converged after %d iterations; its relative error is about %.2g"
     warnings.warn(text, self.name, report.iterations, report.error)
   end
@@ -162,8 +162,9 @@ end
 ---| `points` | those columns, by default the spline's data. `p.weight` is 1 unless there is such a column |
 ---| `weight` | of all other terms against those at points: a number (1), or `"auto"` for cross-validation |
 ---| `solver` | `"iterative"`, `"direct"`, or `"auto"`, which factorises if the problem is small or slow |
----| `tolerance`, `iterations` | when to stop: by default at a relative error of 1e-8, or after 1000 iterations |
+---| `tolerance`, `iterations` | when to stop: at a relative error of 1e-8, or with a warning after 1000 iterations |
 ---
+---A tolerance of 0 makes `iterations` a budget, which may be used up without a warning.
 ---The report adds `converged`, `iterations`, `error`, `unknowns`, `undetermined`, `weight`, and `outside`, the number
 ---of points that the mesh does not hold. Cross-validation adds `freedom` and `score`. `tw.steps` shows each iteration.
 ---```lua
@@ -186,8 +187,10 @@ local function global(name, declaration)
   end
   if checked.weight ~= "auto" and (type(checked.weight) == "string" or checked.weight < 0) then
     arguments.bad(2, "global", "option 'weight' is \"auto\" or a number that is not negative")
-  elseif checked.tolerance <= 0 or checked.iterations < 0 then
-    arguments.bad(2, "global", "option 'tolerance' must be positive, and 'iterations' not negative")
+  elseif checked.tolerance < 0 or checked.iterations < 0 then
+    arguments.bad(2, "global", "options 'tolerance' and 'iterations' cannot be negative")
+  elseif checked.tolerance == 0 then
+    checked.tolerance, checked.may_stop_short = DEFAULTS.tolerance, true
   end
   local steps = {}
   for _ in pairs(checked.follow or {}) do
