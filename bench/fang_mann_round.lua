@@ -13,10 +13,10 @@ for _ = 1, 4 do
   before:changed()
   before.store:__close()
 
-  local began = tw.clock()
+  local began = os.clock()
   spline:apply(fair_edge)
   spline:apply(smooth)
-  ours = math.min(ours, tw.clock() - began)
+  ours = math.min(ours, os.clock() - began)
 
   local seconds, share = pending(spline:shape())
   theirs, disagreeing = math.min(theirs, seconds), math.max(disagreeing, share)

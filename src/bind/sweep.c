@@ -9,7 +9,7 @@ enum { MAX_UNKNOWNS = 1000, MAX_ROWS = 10000 };
 
 static tw_store_mode *check_modes(lua_State *L, int count)
 {
-    static const char *const names[] = {"any", "finite", "min", "max", "sum", NULL};
+    static const char *const names[] = {"any", "finite", "min", "max", "sum", "movement", NULL};
     tw_store_mode *modes = tw_bind_scratch(L, (size_t)count, sizeof *modes);
     luaL_argcheck(L, tw_bind_field(L, 2, "targets") == LUA_TTABLE, 2, "no targets");
     for (int i = 0; i < count; i++) {

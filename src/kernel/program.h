@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 
-enum { TW_LANES = 64, TW_VECTOR = 8, TW_MAX_INSTRUCTIONS = 2000000, TW_MAX_REGISTERS = 100000 };
+enum { TW_LANES = 128, TW_VECTOR = 8, TW_MAX_INSTRUCTIONS = 2000000, TW_MAX_REGISTERS = 100000 };
 
 /* Saved surfaces hold these numbers: add new ones at the end of the first group only. */
 typedef enum tw_operation {

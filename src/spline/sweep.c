@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { GRAIN = 64 * TW_LANES };
+enum { GRAIN = 32 * TW_LANES };
 
 typedef struct worker {
     _Alignas(64) tw_lanes lanes;
@@ -161,8 +161,14 @@ static void store(tw_lanes *lanes, const tw_access *target, tw_store_mode mode, 
     if (assigns && column[0] && !target->varies && lanes->consecutive >> target->path & 1) {
         memcpy(column[0] + index[0], values, (size_t)count * sizeof *values);
     } else if (assigns && target->varies && column[0] && column[1] && column[2]) {
+        double *places[TW_LANES];
+        tw_lanes_places(lanes, target, places);
+#pragma GCC unroll 8
         for (int i = 0; i < count; i++)
-            column[variant[i]][index[i]] = values[i];
+            *places[i] = values[i];
+    } else if (assigns && column[0] && !target->varies) {
+        for (int i = 0; i < count; i++)
+            column[0][index[i]] = values[i];
     } else {
         for (int i = 0; i < count; i++) {
             double *chosen = column[target->varies ? variant[i] : 0];
@@ -188,7 +194,7 @@ static double largest_change(const double *before, const double *after, int coun
 /* Note the earliest lane of a result that its mode does not accept. */
 static void find_bad(worker *self, int target, tw_store_mode mode, const double *values)
 {
-    double most = mode == TW_STORE_FINITE ? 0x1.fffffffffffffp1023 : INFINITY;
+    double most = mode == TW_STORE_FINITE || mode == TW_STORE_MOVEMENT ? 0x1.fffffffffffffp1023 : INFINITY;
     if (mode == TW_STORE_ANY || count_outside(values, self->lanes.count, -most, most) == 0)
         return;
     int lane = 0;
@@ -209,6 +215,11 @@ static void store_block(const tw_sweep *sweep, worker *self)
         const double *values = self->registers[sweep->program->outputs[i]];
         tw_array *const *former = sweep->former->at[i].column;
         find_bad(self, i, sweep->modes[i], values);
+        if (sweep->modes[i] == TW_STORE_MOVEMENT) {
+            static const tw_register still;
+            self->moved = largest_change(still, values, lanes->count, self->moved);
+            continue;
+        }
         tw_lanes_follow(lanes, sweep->targets->at[i].path);
         tw_lanes_fetch_ahead(lanes, &sweep->targets->at[i]);
         if (former[0] && former[1] && former[2]) {

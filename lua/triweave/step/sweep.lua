@@ -12,7 +12,7 @@ local sweep = {}
 ---@field path string
 ---@field columns (triweave.array|false)[] written in place, so nothing else may share them
 ---@field former? (triweave.array|false)[] to measure the movement against
----@field mode "any"|"finite"|"min"|"max"|"sum"
+---@field mode "any"|"finite"|"min"|"max"|"sum"|"movement"
 
 ---@class triweave.SweepOptions
 ---@field list? triweave.array visit only these elements

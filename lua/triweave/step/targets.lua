@@ -106,9 +106,21 @@ end
 ---@return triweave.value[] values
 ---@return triweave.Target[] targets each with a `label`
 function Targets:of(trace)
-  local values, targets = {}, {}
+  local values, targets, movement, labels, read = {}, {}, 0, {}, {}
+  for _, place in ipairs(trace.writes) do
+    values[#values + 1] = trace.values[place]
+  end
+  for _, node in ipairs(graph.order(values)) do
+    read[node.access or node] = true
+  end
+  values = {}
   for _, place in ipairs(trace.writes) do
     local modes = self.shared[place.names[1]] and { "min", "max" } or { "finite" }
+    -- Where the program reads the former value anyway, it also measures the change, which spares a second fetch.
+    if modes[1] == "finite" and read[place] and self.store:is_set(place) then
+      local change = graph.make("abs", trace.values[place] - graph.input(place))
+      modes, movement, labels[#labels + 1] = { "any" }, graph.make("max", movement, change), trace.labels[place]
+    end
     for _, mode in ipairs(modes) do
       local target = { path = place.path, mode = mode, columns = {}, former = {}, label = trace.labels[place] }
       for variant, name in ipairs(place.names) do
@@ -117,6 +129,10 @@ function Targets:of(trace)
       end
       values[#values + 1], targets[#targets + 1] = trace.values[place], target
     end
+  end
+  if #labels > 0 then
+    values[#values + 1] = movement
+    targets[#values] = { path = "item", mode = "movement", columns = { false }, label = table.concat(labels, " or ") }
   end
   return values, targets
 end
