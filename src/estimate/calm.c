@@ -10,8 +10,9 @@
 /* The blur for an edge, as a fraction of its length. */
 static const double BLUR = 0.3;
 
-/* Mean ratios of the short edges to the long. Random sites have about 0.5. */
-static const double EVEN = 0.35, LINED = 0.2;
+/* Mean ratios of the short edges to the long, below which distrust begins; it is whole at half of them.
+ * Random sites have about 0.5. */
+static const double EVEN_CONTOURS = 0.36, EVEN_LINES = 0.08;
 
 /* The limiter only catches accidents, and all but spares a fit that found the data analytic and free of
  * noise. */
@@ -114,9 +115,10 @@ static double distrust(const star *stars, const tw_region *region, const tw_fit 
         far += stars[i].far / region->core;
         on_contours += stars[i].on_contour;
     }
-    if (BLUR * far >= fit->model.width * region->radius && 4 * on_contours < 3 * region->core)
+    bool contours = 4 * on_contours >= 3 * region->core;
+    if (!contours && BLUR * far >= fit->model.width * region->radius)
         return 0;
-    return fmin(1, fmax(0, (EVEN - evenness) / (EVEN - LINED)));
+    return fmin(1, fmax(0, 2 - 2 * evenness / (contours ? EVEN_CONTOURS : EVEN_LINES)));
 }
 
 /* The projection onto the direction across a site's line, which its short edges follow. */

@@ -1,5 +1,5 @@
 /* Sets of nearby sites, found along the mesh's edges. Unlike the nearest sites, those always reach across
- * to the next line of a survey, and never across a hole. */
+ * to the next line of a survey. */
 #ifndef TW_ESTIMATE_GATHER_H
 #define TW_ESTIMATE_GATHER_H
 

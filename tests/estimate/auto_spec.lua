@@ -49,6 +49,14 @@ describe("the defaults", function()
     end
   end)
 
+  it("keep that lead on a stretched grid", function()
+    local sites = { x = {}, y = {} }
+    for i = 1, 600 do
+      sites.x[i], sites.y[i] = (i - 1) % 60 / 59, (i - 1) // 60 / 9
+    end
+    meshes.assert_below(0.1, error_ratio(sites, cases.wave, NETWORK))
+  end)
+
   it("are nearly as calm as planes on noisy surveys", function()
     for seed = 1, 3 do
       local draw = tw.random(seed)

@@ -113,6 +113,18 @@ for _, name in ipairs { "auto", "global", "planes", "polynomial", "polyharmonic"
       assert.near(0, miss, 1e-12)
     end)
 
+    it("survives the failure of any allocation", function()
+      local core, z = require "triweave.core", tw.array(cases.sample(LAYOUTS["a grid"], rough))
+      for failing = 1, math.huge do
+        core.fail_allocation(failing)
+        local ok, result = pcall(tw.estimate, LAYOUTS["a grid"], z, { gradients = name, order = 2 })
+        if core.fail_allocation(0) > 0 then
+          return assert.is_true(ok and failing > 10)
+        end
+        assert.matches("not enough memory", result)
+      end
+    end)
+
     it("converges to the derivatives of a smooth function", function()
       local grid = tw.grid_mesh(61, 61)
       local found = cases.estimate(grid, cases.wave, name)
