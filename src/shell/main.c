@@ -1,16 +1,16 @@
 /* The program: a Lua state that finds triweave's modules from the program's own location, and hands the
  * arguments to triweave.cli. */
+#include "nursery.h"
+
 #include <lauxlib.h>
 #include <lua.h>
 #include <lualib.h>
 
 #include <limits.h>
 #include <stdbool.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 /* The folders of the Lua files and of the C modules, seen from the program's: as built, and as installed. */
@@ -82,34 +82,16 @@ static int run(lua_State *L)
     return 1;
 }
 
-/* Have the system supply, in a few calls, the pages that loading the library will need: a small job is
- * slower if it faults them in one by one. Returns a block to free last, which keeps them in malloc's heap. */
-static void *warm_heap(void)
-{
-#ifdef MADV_POPULATE_WRITE
-    enum { BLOCKS = 14, BLOCK_SIZE = 120 << 10, PAGE = 4096 };
-    char *blocks[BLOCKS];
-    for (int i = 0; i < BLOCKS; i++) {
-        blocks[i] = malloc(BLOCK_SIZE);
-        if (blocks[i])
-            madvise(blocks[i] - (uintptr_t)blocks[i] % PAGE, BLOCK_SIZE, MADV_POPULATE_WRITE);
-    }
-    for (int i = 0; i < BLOCKS - 1; i++)
-        free(blocks[i]);
-    return blocks[BLOCKS - 1];
-#else
-    return NULL;
-#endif
-}
-
 int main(int argc, char **argv)
 {
     (void)argc;
-    void *anchor = warm_heap();
-    lua_State *L = luaL_newstate();
+    /* OpenMP's idle threads would spin for milliseconds, and starve the working one on a busy machine. */
+    if (!getenv("OMP_WAIT_POLICY"))
+        setenv("GOMP_SPINCOUNT", "10000", 0);
+    tw_nursery nursery;
+    lua_State *L = tw_new_state(&nursery);
     if (!L) {
         fputs("triweave: not enough memory\n", stderr);
-        free(anchor);
         return EXIT_FAILURE;
     }
     lua_pushcfunction(L, run);
@@ -120,6 +102,5 @@ int main(int argc, char **argv)
     else
         fprintf(stderr, "triweave: %s\n", lua_isstring(L, -1) ? lua_tostring(L, -1) : "cannot start");
     lua_close(L);
-    free(anchor);
     return status;
 }

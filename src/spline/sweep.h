@@ -18,7 +18,8 @@ typedef enum tw_store_mode {
     TW_STORE_MIN,    /* these three combine with what is there, and stop at NaN */
     TW_STORE_MAX,
     TW_STORE_SUM,
-    TW_STORE_MOVEMENT, /* store nothing: the value, which must be finite, is a change that the program found */
+    TW_STORE_MOVEMENT, /* store nothing: the value, which must be finite, is a change that the program found
+                        */
 } tw_store_mode;
 
 typedef struct tw_sweep {

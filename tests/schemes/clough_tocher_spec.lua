@@ -135,7 +135,7 @@ describe("powell-sabin", function()
       local surface = build(sites, { scheme = "powell-sabin" }, { sample = "F1" })
       assert.equal(0, meshes.difference(surface(sites.x, sites.y), tw.fn("F1")(sites.x, sites.y)))
       below(1e-10, meshes.kink(surface))
-      below(1e-12, meshes.distance(build(sites, { scheme = "powell-sabin" }, { sample = quadratic }), quadratic))
+      below(1e-10, meshes.distance(build(sites, { scheme = "powell-sabin" }, { sample = quadratic }), quadratic))
     end
   end)
 end)

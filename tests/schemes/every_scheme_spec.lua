@@ -48,6 +48,14 @@ for name in pairs(tw.schemes) do
       end
     end)
 
+    it("reproduces a plane beside such triangles", function()
+      local sites, plane = { x = { 0.3 }, y = { 0.9 } }, tw.fn "1 + x - 3*y"
+      for i = 2, 8 do
+        sites.x[i], sites.y[i] = i / 7, 0.1 * i / 7 + 1 / 3
+      end
+      assert.near(plane(0.5, 0.5), build(sites, name, { sample = plane })(0.5, 0.5), 1e-6)
+    end)
+
     it("leaves out a site that no triangle uses", function()
       local sites = meshes.jittered(4, 0.2, 3)
       sites.x[17], sites.y[17] = 5, 5

@@ -3,9 +3,10 @@ local tw = require "triweave"
 
 local classic = tw.schemes["clough-tocher"].steps
 
--- The rule divides by the triangles' heights, so beside a nearly flat one it can give any value. Where it strays from
--- cross=normal by this many times the variation of the data nearby, cross=normal is used, as on the hull.
-local WILD = 30
+-- The rule divides by the triangles' heights, so beside a nearly flat one it can give any value. As on the hull,
+-- cross=normal is used where it strays from that by WILD times the variation of the data nearby, and where a height is
+-- below FLAT times the edge, which leaves only magnified rounding.
+local WILD, FLAT = 30, 1e-8
 
 -- Join the two unsplit cubics C1 and as nearly C2 as they can be, then split each at its centroid.
 local cross = tw.step.edge("cross derivative", function(e)
@@ -19,6 +20,7 @@ local cross = tw.step.edge("cross derivative", function(e)
     plain[side] = classic.centre(L, e:foot(L.corners[1]))
     precise[side] = e.hull and plain[side] or (U(1, 1, 1) + L(0, 2, 1) + L(0, 1, 2)) / 3
     stray = tw.max(stray, tw.abs(precise[side] - plain[side]))
+    stray = tw.if_less(2 * tw.abs(U.area), FLAT * (e.Q - e.P):dot(e.Q - e.P), math.huge, stray)
     variation = tw.max(
       variation,
       tw.abs(U(3, 0, 0) - U(0, 2, 1)),

@@ -7,12 +7,6 @@ local tw = require "triweave"
 
 local classic = tw.schemes["clough-tocher"].steps
 
-local split = tw.split {
-  name = "clough-tocher at the incentre",
-  points = { S = tw.incentre },
-  triangles = { { "S", "B", "C" }, { "S", "C", "A" }, { "S", "A", "B" } },
-}
-
 ---The blossom at (P, P, X, Y) of any quartic that has the vertex P's derivatives.
 ---@param P table
 ---@param X triweave.point
@@ -52,7 +46,7 @@ return tw.scheme {
   steps = { edges = edges, inside = inside },
   build = function(data)
     local _ = data.zxx -- asked for first, because one estimate then gives both orders
-    local spline = tw.spline(data, { split = split, degree = 4 })
+    local spline = tw.spline(data, { split = "clough-tocher-incentre", degree = 4 })
     spline:apply(classic.values)
     spline:apply(edges)
     spline:apply(inside)
