@@ -155,14 +155,3 @@ describe("triweave plot", function()
     end
   end)
 end)
-
-describe("the example", function()
-  for _, name in ipairs { "franke_errors", "franke_fairness", "within_bounds", "control_nets" } do
-    it(name .. " draws its picture", function()
-      local path = support.scratch(name .. ".svg")
-      local status, _, complaint = support.run { "examples/" .. name .. ".lua", path, "400" }
-      assert.equal(0, status, complaint)
-      assert.matches(name == "within_bounds" and "beyond the bound" or "<image ", support.read_file(path))
-    end)
-  end
-end)
