@@ -1,6 +1,7 @@
 """From sites in a .npy file to a grid in another, as whole processes beside SciPy."""
 
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
@@ -22,7 +23,20 @@ def print_stages(job: Run) -> None:
     print("    " + ", ".join(f"{name} {seconds:.3f}" for name, seconds in job.stages.items()))
 
 
+def print_machine_limits() -> None:
+    """What one thread can do at best: touch fresh memory, and copy."""
+    source, touch, copy = np.ones(25_000_000), np.inf, np.inf
+    for _ in range(5):
+        start = time.perf_counter()
+        target = np.ones_like(source)
+        middle = time.perf_counter()
+        np.copyto(target, source)
+        touch, copy = min(touch, middle - start), min(copy, time.perf_counter() - middle)
+    print(f"one thread fills fresh memory at {source.nbytes / touch / 1e9:.1f} GB/s, and moves {2 * source.nbytes / copy / 1e9:.1f} GB/s")
+
+
 def main() -> None:
+    print_machine_limits()
     data = uniform_sites(1_000_000)
     scipy = scipy_job(data, 2000, 1)
 

@@ -53,7 +53,10 @@ for name in pairs(tw.schemes) do
       for i = 2, 8 do
         sites.x[i], sites.y[i] = i / 7, 0.1 * i / 7 + 1 / 3
       end
-      assert.near(plane(0.5, 0.5), build(sites, name, { sample = plane })(0.5, 0.5), 1e-6)
+      local surface = build(sites, name, { sample = plane })
+      for x = 0.3, 1, 0.05 do
+        assert.near(plane(x, 0.46), surface(x, 0.46), 1e-6)
+      end
     end)
 
     it("leaves out a site that no triangle uses", function()

@@ -10,7 +10,7 @@ local WILD, FLAT = 30, 1e-8
 
 -- Join the two unsplit cubics C1 and as nearly C2 as they can be, then split each at its centroid.
 local cross = tw.step.edge("cross derivative", function(e)
-  local whole, plain, precise, stray, variation = e:unsplit(), {}, {}, 0, 0
+  local whole, plain, precise, stray, variation = e:unsplit(), {}, {}, tw.if_less(e.aspect, FLAT, math.huge, 0), 0
   if not e.hull then
     local free = { whole.left(1, 1, 1), whole.right(1, 1, 1) }
     whole:solve { free = free, keep = whole:continuity(1)[2], minimize = whole:continuity(2) }
@@ -20,7 +20,6 @@ local cross = tw.step.edge("cross derivative", function(e)
     plain[side] = classic.centre(L, e:foot(L.corners[1]))
     precise[side] = e.hull and plain[side] or (U(1, 1, 1) + L(0, 2, 1) + L(0, 1, 2)) / 3
     stray = tw.max(stray, tw.abs(precise[side] - plain[side]))
-    stray = tw.if_less(2 * tw.abs(U.area), FLAT * (e.Q - e.P):dot(e.Q - e.P), math.huge, stray)
     variation = tw.max(
       variation,
       tw.abs(U(3, 0, 0) - U(0, 2, 1)),

@@ -3,8 +3,10 @@ local tw = require "triweave"
 
 local smooth = tw.schemes["clough-tocher"].steps.smooth
 
+-- Beside a flat triangle the C2 residuals are only magnified rounding, so the edge is left as it is.
 local exterior = tw.step.edge("exterior fairing", function(e)
-  return { free = { e.left(1, 1, 1), e.right(1, 1, 1) }, keep = e:continuity(1), minimize = e:continuity(2) }
+  local residuals = tw.weighted(tw.if_less(e.aspect, 1e-8, 0, 1), e:continuity(2))
+  return { free = { e.left(1, 1, 1), e.right(1, 1, 1) }, keep = e:continuity(1), minimize = residuals }
 end)
 
 -- The least movement of the three L(1,1,1) that makes the pieces one cubic.

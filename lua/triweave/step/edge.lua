@@ -4,6 +4,7 @@ local access = require "triweave.kernel.access"
 local arguments = require "triweave.base.arguments"
 local element = require "triweave.step.element"
 local errors = require "triweave.base.errors"
+local graph = require "triweave.kernel.graph"
 local net = require "triweave.step.net"
 local point = require "triweave.kernel.point"
 
@@ -106,6 +107,14 @@ end
 function properties.normal(self)
   local along = self.Q - self.P
   return point.vector(-along.y, along.x) / along:length()
+end
+
+function properties.aspect(self)
+  local least = 2 * self.left.area
+  if self.turn == false and self.right then
+    least = graph.make("min", least, -2 * self.right.area)
+  end
+  return least / (self.Q - self.P):dot(self.Q - self.P)
 end
 
 function properties.sign(self)
