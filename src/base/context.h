@@ -34,6 +34,9 @@ typedef struct tw_context {
     void (*progress)(void *host, double fraction);
     void *host;
 
+    /* Kept by parallel.c: how many threads there was room for when `threads` was `team_asked`. */
+    int team, team_asked;
+
     /* Kept by memory.c. */
     atomic_size_t bytes_in_use;
     atomic_long allocations_until_failure; /* when positive, that allocation fails: for testing */

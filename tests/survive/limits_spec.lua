@@ -87,8 +87,16 @@ describe("running out of memory #capped", function()
     ["a picture"] = "plot" .. HILLS .. "--size 16000x16000 -o a.png",
   }
   for name, words in pairs(JOBS) do
-    it(("for %s is one clear line"):format(name), function()
-      assert_one_line(CAP .. "triweave --threads 2 " .. words, 1, "not enough memory")
-    end)
+    for _, threads in ipairs { 2, 256 } do
+      it(("for %s on %d threads is one clear line"):format(name, threads), function()
+        assert_one_line(("%striweave --threads %d %s"):format(CAP, threads, words), 1, "not enough memory")
+      end)
+    end
   end
+
+  it("does not come of the threads' own stacks", function()
+    local grid = "triweave grid" .. HILLS .. "--size 600x600 "
+    local both = ("%s --threads 256 -o many.npy && %s --threads 1 -o one.npy"):format(grid, grid)
+    assert.same({ 0, "" }, { shell.run(folder, CAP .. both .. " && cmp many.npy one.npy") })
+  end)
 end)
