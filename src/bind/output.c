@@ -71,15 +71,6 @@ static int output_rows(lua_State *L)
     return tw_bind_return(L, tw_write_rows(context, tw_bind_check(L, 1, TW_OUTPUT_TYPE), &rows), 1);
 }
 
-/* output:draft() -> path | fail, message */
-static int output_draft(lua_State *L)
-{
-    const char *path = NULL;
-    tw_status status = tw_output_draft(tw_bind_check(L, 1, TW_OUTPUT_TYPE), &path);
-    lua_pushstring(L, path);
-    return tw_bind_return(L, status, 1);
-}
-
 /* output:seek(offset) -> true | fail, message */
 static int output_seek(lua_State *L)
 {
@@ -118,9 +109,11 @@ static int number_value(lua_State *L)
     return 1;
 }
 
-static const luaL_Reg methods[] = {{"write", output_write},   {"rows", output_rows},
-                                   {"draft", output_draft},   {"seek", output_seek},
-                                   {"commit", output_commit}, {NULL, NULL}};
+static const luaL_Reg methods[] = {{"write", output_write},
+                                   {"rows", output_rows},
+                                   {"seek", output_seek},
+                                   {"commit", output_commit},
+                                   {NULL, NULL}};
 
 static const luaL_Reg functions[] = {
     {"output_open", output_open}, {"number_text", number_text}, {"number_value", number_value}, {NULL, NULL}};

@@ -34,11 +34,6 @@ function Output:rows(columns, delimiter, missing, rows_per_line) end
 ---@return string? message
 function Output:seek(offset) end
 
----A path for a library that opens the file itself.
----@return string?
----@return string? message
-function Output:draft() end
-
 ---@return true?
 ---@return string? message
 function Output:commit() end
