@@ -173,6 +173,20 @@ describe("tw.read", function()
     assert.is_nil(files.read(text, { columns = { "y", "x", "z" } }).zx)
   end)
 
+  it("says which values it took whenever another column might have been meant", function()
+    for content, is_noted in pairs {
+      ["x,y,rain,temp\n0,0,<1,5\n1,0,<2,5\n0,1,3,5\n"] = true,
+      ["x,y,depth,temp\n0,0,1m,5\n1,0,2m,5\n0,1,3m,5\n"] = true,
+      ["x,y,depth,weight\n0,0,1,5\n1,0,2,5\n0,1,3,5\n"] = true,
+      ["x,y,rain,num\n0,0,1,4.5\n1,0,2,2.2\n0,1,3,1.1\n"] = true,
+      ["x,y,elev\n0,0,1\n1,0,2\n0,1,3\n"] = false,
+      ["id,x,y,rain,station\n7,0,0,1,A\n3,1,0,2,B\n4,0,1,3,C\n"] = false,
+    } do
+      local notes = support.warnings(tw.read, support.scratch("rival.csv", content))
+      assert.equal(is_noted, table.concat(notes):find("z is '") ~= nil, content)
+    end
+  end)
+
   it("lists several value columns under their names", function()
     local data, said = files.read("lon,lat,H\246he,b\n1,2,3,4\n", { columns = { "x", "y", "B", "H\u{F6}he" } })
     assert.same(

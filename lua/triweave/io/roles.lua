@@ -179,6 +179,26 @@ local function last_resort(source, found, taken)
   end
 end
 
+---Whether the user may have meant another column than z for the values: one with units in its cells, a weight that was
+---measured, or fractions under a label's name.
+---@param source triweave.Source
+---@param found table
+---@param chosen triweave.Roles
+---@return boolean
+local function has_rival(source, found, chosen)
+  local settled = {}
+  for _, role in ipairs { "x", "y", "z", table.unpack(names.DERIVATIVES) } do
+    settled[chosen[role] or found[role] and found[role][1] or 0] = true
+  end
+  for column = 1, source.width do
+    local content = not settled[column] and source:content(column)
+    if content and (not found.label[column] or content == "number" and not looks_like_index(source, column)) then
+      return true
+    end
+  end
+  return false
+end
+
 ---@param source triweave.Source
 ---@param with_values boolean
 ---@return triweave.Roles
@@ -207,7 +227,8 @@ local function by_name(source, with_values)
       errors.fail("%s has no column of numbers for %s; choose with --columns X,Y,Z", source.name, role)
     end
   end
-  chosen.unsure = chosen.unsure or #free > #open and found.z and found.z.rank ~= names.EXACT
+  local is_named = found.z and found.z.rank == names.EXACT
+  chosen.unsure = chosen.unsure or chosen.z and not is_named and has_rival(source, found, chosen)
   chosen.values, chosen.z = { chosen.z }, nil
   if with_values then
     add_extras(source, found, chosen, { [chosen.values[1] or 0] = true })
