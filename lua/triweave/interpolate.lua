@@ -7,6 +7,7 @@ local known = require "triweave.prepare.options"
 local prepare = require "triweave.prepare"
 local progress = require "triweave.base.progress"
 local schemes = require "triweave.scheme"
+local warnings = require "triweave.base.warnings"
 
 local interpolate = {}
 
@@ -76,26 +77,48 @@ local function with_threads(count)
   })
 end
 
----Build a surface for each value column, and hand them over in order, as many at a time as fit in some memory. What
----the receiver does not keep is freed before the next are built. Fails by `errors.fail`.
+---Put a name before each warning and note, until the result is closed.
+---@param name string
+---@return table
+local function naming_warnings(name)
+  local before
+  before = warnings.on_warning(function(message, kind)
+    before(message:sub(1, #name) == name and message or name .. ": " .. message, kind)
+  end)
+  return setmetatable({}, {
+    __close = function()
+      warnings.on_warning(before)
+    end,
+  })
+end
+
+---Each call gives the next surfaces and the data of those still to come, and at the end nil.
+---@alias triweave.Batches fun(): triweave.surface[]?, triweave.Data[]?
+
+---A surface for each value column, in order, as many at a time as fit in some memory. What the caller no longer holds
+---is freed before the next are built. Fails by `errors.fail`.
 ---@param given table|string
 ---@param options table checked
----@param receive fun(surfaces: triweave.surface[])
 ---@param bytes number a batch ends once it takes this much
-function interpolate.in_batches(given, options, receive, bytes)
+---@return triweave.Batches
+function interpolate.batches(given, options, bytes)
   local _ <close> = with_threads(options.threads)
   local chosen = { scheme = choose_scheme(options, (options.min or options.max) ~= nil), set = options.set }
-  local list = prepare.data(given, options)
-  local count, batch, before = #list, {}, core.bytes_in_use()
-  for i = 1, count do
-    batch[#batch + 1], list[i] = interpolate.build(list[i], chosen), nil
-    prepare.tidy()
-    if i == count or core.bytes_in_use() - before >= bytes then
-      receive(batch)
-      batch = {}
-      prepare.tidy()
-      before = core.bytes_in_use()
+  local waiting = prepare.data(given, options)
+  local are_several = #waiting > 1
+  return function()
+    if #waiting == 0 then
+      return nil
     end
+    local _ <close> = with_threads(options.threads)
+    prepare.tidy()
+    local batch, before = {}, core.bytes_in_use()
+    repeat
+      local _ <close> = are_several and naming_warnings(waiting[1].name)
+      batch[#batch + 1] = interpolate.build(table.remove(waiting, 1), chosen)
+      prepare.tidy()
+    until #waiting == 0 or core.bytes_in_use() - before >= bytes
+    return batch, waiting
   end
 end
 
@@ -104,11 +127,7 @@ end
 ---@param options table checked
 ---@return triweave.surface[]
 function interpolate.all(given, options)
-  local all
-  interpolate.in_batches(given, options, function(surfaces)
-    all = surfaces
-  end, math.huge)
-  return all
+  return (interpolate.batches(given, options, math.huge)())
 end
 
 ---### tw.interpolate

@@ -84,6 +84,24 @@ describe("grid", function()
     end
   end)
 
+  it("writes the same file whether the value columns are built together or one by one", function()
+    -- Column b lacks the row that alone reaches x = 3, and the first column is b.
+    local folder = shell.folder { ["in.csv"] = "x,y,a,b,c\n0,0,1,0,2\n2,0,3,0,1\n0,2,1,4,0\n2,2,3,4,7\n3,1,2,,1\n" }
+    local singly = [[triweave -e 'require("triweave.cli.inputs").BATCH_BYTES = -math.huge
+      os.exit(require("triweave.cli").main { [0] = "triweave", ("%s"):match(("(%%S+) ?"):rep(8)) })']]
+    for _, format in ipairs { "npy", "tif", "csv" } do
+      local words = "grid in.csv --columns x,y,b,a,c --size 7x5 -o %s." .. format
+      local commands = { "triweave " .. words:format("together"), singly:format(words:format("singly")) }
+      local status, text = shell.run(folder, table.concat(commands, " && ") .. " && cmp {together,singly}." .. format)
+      assert.equal(0, status, text)
+    end
+  end)
+
+  it("warns when it misses the data altogether", function()
+    local _, complaint = output { "grid", PLANES, "--columns", "1,2,3", "--size=2x2", "--extent=5,6,5,6", "-o", "-" }
+    assert.matches("no node of the grid has a value; the data span x from 0 to 2", complaint)
+  end)
+
   it("times its stages when asked, and is otherwise silent", function()
     local words = { "grid", HILLS, "--cell", "0.5", "-o", support.scratch("grid.npy") }
     assert.same({ "", "" }, { output(words) })
@@ -114,7 +132,18 @@ describe("mesh", function()
   end)
 end)
 
+describe("compare", function()
+  it("takes its list as --schemes too", function()
+    assert.matches("^[^\n]*\nlinear,[^\n]*\n$", (output { "compare", HILLS, "--schemes", "linear", "--csv" }))
+  end)
+end)
+
 describe("integrate", function()
+  it("names the value column in a scheme's notes, if there are several", function()
+    local words = { "integrate", HILLS, "--columns", "x,y,z,x", "--scheme", "smoothing", "--set", "vertices=0" }
+    assert.matches("^triweave: note: examples/hills.csv, column z: cross", (select(2, output(words))))
+  end)
+
   it("prints a number for each value column", function()
     local first, second = output({ "integrate", PLANES, "--columns", "1,2,3,4" }):match("^(.-)\n(.-)\n$")
     assert_close({ 8, 8 }, { tonumber(first), tonumber(second) })

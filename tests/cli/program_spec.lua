@@ -59,6 +59,8 @@ describe("the program", function()
       ["'colour'"] = { "integrate", "absent.csv", "--set", "colour=red" },
       ["column 4"] = { "integrate", HILLS, "--sample", "x +* y" },
       ["cannot keep within"] = { "integrate", HILLS, "--scheme", "kashyap", "--min", "0" },
+      ["min must be a number or a polynomial"] = { "integrate", "absent.csv", "--min", "sin(x)" },
+      ["degree at most 3, not x^4"] = { "integrate", HILLS, "--max", "x^4" },
       ["grid needs -o FILE"] = { "grid", HILLS, "--size", "2x2" },
       ["--size takes"] = { "grid", HILLS, "--size", "0x2", "-o", "a.npy" },
       ["--extent takes"] = { "grid", HILLS, "--size", "2x2", "--extent", "1,0,0,1", "-o", "a.npy" },

@@ -37,11 +37,14 @@ describe("tw.interpolate", function()
 
   it("can hand over its surfaces in batches, and keeps none of them", function()
     local data, seen, kept = tw.read(HILLS), {}, setmetatable({}, { __mode = "v" })
-    require("triweave.interpolate").in_batches(data, { columns = { "x", "y", "y", "x", "z" } }, function(surfaces)
+    local batches = require("triweave.interpolate").batches(data, { columns = { "x", "y", "y", "x", "z" } }, -math.huge)
+    for i = 1, 3 do
+      local surfaces, waiting = batches()
       collectgarbage()
-      assert.same({ 1 }, { #surfaces, kept[1] })
-      seen[#seen + 1], kept[1] = surfaces[1].name, surfaces[1]
-    end, -math.huge)
+      assert.same({ 1, 3 - i }, { #surfaces, #waiting, kept[1] })
+      seen[i], kept[1] = surfaces[1].name, surfaces[1]
+    end
+    assert.is_nil(batches())
     assert.same({ "y", "x", "z" }, seen)
   end)
 

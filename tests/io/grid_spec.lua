@@ -2,7 +2,7 @@ local files = require "tests.support.files"
 local json = require "triweave.io.json"
 local support = require "tests.support"
 local tw = require "triweave"
-local write_grid = require "triweave.io.write_grid"
+local write_grid = require("triweave.io.write_grid").write_grid
 
 -- The plane z = u + 10 v over a triangle, with u and v counted from a corner in UTM coordinates.
 local EAST, NORTH = 500000, 4100000

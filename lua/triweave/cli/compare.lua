@@ -8,6 +8,7 @@ return {
   arguments = { definitions.DATA },
   options = {
     { "scheme", "NAME,...", "names or Lua files; by default all shipped schemes", read = values.names, repeats = true },
+    { "schemes", "NAME,...", "the same, as plot spells it", read = values.names },
     { "set", "KEY=VALUE", "an option, for each scheme that has it", read = values.setting, repeats = true },
     { "folds", "N", "of the cross-validation; by default 10", read = values.whole(2) },
     { "seed", "N", "for other folds; by default 1", read = values.count },
@@ -20,7 +21,7 @@ return {
     for _, setting in ipairs(given.set or {}) do
       set[setting.key] = setting.value
     end
-    options.set, options.folds, options.seed = set, given.folds, given.seed
+    options.set, options.folds, options.seed, options.schemes = set, given.folds, given.seed, given.schemes
     for _, names in ipairs(given.scheme or {}) do
       options.schemes = table.move(names, 1, #names, #(options.schemes or {}) + 1, options.schemes or {})
     end

@@ -1,10 +1,10 @@
 local definitions = require "triweave.cli.definitions"
 local errors = require "triweave.base.errors"
+local grid_file = require "triweave.io.write_grid"
 local inputs = require "triweave.cli.inputs"
 local output = require "triweave.io.output"
 local source = require "triweave.prepare.source"
 local values = require "triweave.cli.values"
-local write_grid = require "triweave.io.write_grid"
 
 local QUANTITIES = require("triweave.surface.grid").OPTIONS.quantity
 local DECLARES_NODATA = { tif = true, tiff = true, asc = true }
@@ -70,7 +70,7 @@ return {
     if nodata and source.is_saved(given.data) then
       options.nodata = nil
     end
-    local surfaces = inputs.surfaces(given.data, options)
+    local batches = inputs.batches(given.data, options)
     local _ <close> = inputs.stage "write"
     local layout = {
       size = given.size,
@@ -80,6 +80,6 @@ return {
       epsg = given.epsg,
       nodata = nodata,
     }
-    errors.need(write_grid(surfaces, given.output, layout))
+    grid_file.write_batches(batches, given.output, layout)
   end,
 }

@@ -7,7 +7,8 @@ local inputs = {}
 
 inputs.stage = progress.stage
 
-local BATCH_BYTES = 128 << 20
+inputs.BATCH_BYTES = 128 << 20
+
 local FOR_SAVED = { outline = true, outside = true, columns = true }
 
 ---The surfaces of a `.tws` file. They are built already, so only their domain can change.
@@ -42,12 +43,25 @@ end
 ---The same surfaces, a few at a time if they are large: fresh memory for each would cost more than its building.
 ---@param path string
 ---@param options table
+---@return triweave.Batches
+function inputs.batches(path, options)
+  if source.is_saved(path) then
+    return require("triweave.io.grid_job").one_batch(load(path, options))
+  end
+  return require("triweave.interpolate").batches(path, options, inputs.BATCH_BYTES)
+end
+
+---Hand each of those batches to a function.
+---@param path string
+---@param options table
 ---@param receive fun(surfaces: triweave.surface[])
 function inputs.in_batches(path, options, receive)
-  if source.is_saved(path) then
-    receive(load(path, options))
-  else
-    require("triweave.interpolate").in_batches(path, options, receive, BATCH_BYTES)
+  local batches = inputs.batches(path, options)
+  local surfaces = batches()
+  while surfaces do
+    receive(surfaces)
+    surfaces = nil -- luacheck: ignore 311 (so that the next batch can have their memory)
+    surfaces = batches()
   end
 end
 

@@ -53,7 +53,7 @@ return function(file, job)
   local tiff <close> = errors.need(native.open(file, {
     width = job.layout.nx,
     height = job.layout.ny,
-    bands = #job.surfaces,
+    bands = #job.names,
     west = x0 - cell_x / 2,
     north = y1 + cell_y / 2,
     cell_x = cell_x,
@@ -63,9 +63,9 @@ return function(file, job)
     geographic = geographic,
     metadata = band_names(job.names),
   }))
-  job:each_strip("southward", function(strips)
+  job:each_strip("southward", function(strips, _, earlier)
     for band, strip in ipairs(strips) do
-      errors.need(tiff:append(band, strip))
+      errors.need(tiff:append(earlier + band, strip))
     end
   end)
   errors.need(tiff:finish())

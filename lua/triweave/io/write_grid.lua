@@ -2,25 +2,27 @@ local arguments = require "triweave.base.arguments"
 local core = require "triweave.core"
 local errors = require "triweave.base.errors"
 local grid = require "triweave.surface.grid"
-local new_job = require "triweave.io.grid_job"
+local grid_job = require "triweave.io.grid_job"
 local output = require "triweave.io.output"
 local surface_list = require "triweave.io.surface_list"
 local warnings = require "triweave.base.warnings"
 
----Several surfaces make the shape (K, NY, NX). Their strips are sampled together, and each is put in its place.
+local grid_file = {}
+
+---Several surfaces make the shape (K, NY, NX). Each strip is put in its place.
 ---@param file triweave.output
 ---@param job triweave.GridJob
 local function write_npy(file, job)
-  local nx, ny, count = job.layout.nx, job.layout.ny, #job.surfaces
+  local nx, ny, count = job.layout.nx, job.layout.ny, #job.names
   local header = require("triweave.io.npy").header(count > 1 and { count, ny, nx } or { ny, nx })
   if count > 1 then
     errors.need(file:seek(0))
   end
   file:write(header)
-  job:each_strip("northward", function(strips, first)
+  job:each_strip("northward", function(strips, first, earlier)
     for k, strip in ipairs(strips) do
       if count > 1 then
-        errors.need(file:seek(#header + 8 * nx * ((k - 1) * ny + first - 1)))
+        errors.need(file:seek(#header + 8 * nx * ((earlier + k - 1) * ny + first - 1)))
       end
       errors.need(file:rows({ strip }, nil, job.nodata))
     end
@@ -31,6 +33,7 @@ end
 ---@param job triweave.GridJob
 local function write_csv(file, job)
   local x, y = grid.axes(job.layout)
+  job:gather()
   file:write(require("triweave.io.csv").line { "x", "y", table.unpack(job.names) })
   job:each_strip("northward", function(strips, first)
     local its_y <close> = core.array(table.move(y, first, first + #strips[1] // #x - 1, 1, {}))
@@ -90,6 +93,19 @@ local function choose_writer(path, options, surface_count)
   return writer
 end
 
+---Write surfaces as they are built. Fails by `errors.fail`.
+---@param batches triweave.Batches
+---@param path string
+---@param options table checked
+---@return true
+function grid_file.write_batches(batches, path, options)
+  local job = grid_job.new(batches, options)
+  local writer = choose_writer(path, options, #job.names)
+  return output.save(path, function(file)
+    writer(file, job)
+  end)
+end
+
 ---### surface:write_grid
 ---Sample the surface on a grid and write it, in strips and whole or not at all. The format follows the extension:
 ---`.npy` of shape (NY, NX) with row 0 at y0, `.csv` with a row per node, GeoTIFF `.tif`, or ESRI ASCII `.asc`. The
@@ -107,14 +123,11 @@ end
 ---@param options? table
 ---@return true?
 ---@return string? message
-local function write_grid(self, path, options)
+function grid_file.write_grid(self, path, options)
   local surfaces = surface_list(self, "write_grid")
   arguments.check(path, "string", 1, "write_grid")
   options = arguments.options(options, OPTIONS, 2, "write_grid")
-  local writer, job = choose_writer(path, options, #surfaces), new_job(surfaces, options)
-  return errors.attempt(output.save, path, function(file)
-    writer(file, job)
-  end)
+  return errors.attempt(grid_file.write_batches, grid_job.one_batch(surfaces), path, options)
 end
 
-return write_grid
+return grid_file

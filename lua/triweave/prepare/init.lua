@@ -34,6 +34,8 @@ end
 
 local prepare = {}
 
+local MAX_BOUND_DEGREE = 3
+
 ---@param given string|number|function|triweave.formula|nil
 ---@return triweave.formula?
 local function formula_of(given)
@@ -46,6 +48,16 @@ end
 local function common_ground(options)
   local outline = options.outline and errors.need(require("triweave.io.outline").read(options.outline))
   local min, max = formula_of(options.min), formula_of(options.max)
+  for key, bound in pairs { min = min, max = max } do
+    if (bound.degree or math.huge) > MAX_BOUND_DEGREE then
+      errors.misuse(
+        "%s must be a number or a polynomial of degree at most %d, not %s",
+        key,
+        MAX_BOUND_DEGREE,
+        bound.text
+      )
+    end
+  end
   if (tonumber(options.min) or -math.huge) > (tonumber(options.max) or math.huge) then
     errors.misuse("min is %s, which is above max, %s", options.min, options.max)
   end
@@ -152,7 +164,7 @@ end
 ---@return triweave.Data[]
 local function from_columns(columns, options, common)
   if not common.formula and not columns.z then
-    errors.fail("%sthere are x and y but no values; add a column, or use --sample", rows.place(columns.name))
+    errors.fail("%sthere are x and y but no values; see --columns, or use --sample", rows.place(columns.name))
   end
   local list, made = {}, {}
   for i, value in ipairs(common.formula and { {} } or columns.values) do

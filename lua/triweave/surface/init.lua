@@ -188,14 +188,25 @@ end
 ---@return number y0
 ---@return number y1
 function Surface:bounds()
-  local domain = arguments.check(self, "surface", 0, "bounds").domain or NO_DOMAIN
-  if domain.outline and (domain.outside == "extend" or not self.mesh) then
+  return surface.bounds(arguments.check(self, "surface", 0, "bounds").mesh, self.domain)
+end
+
+---The bounds of any surface with this mesh and domain.
+---@param mesh triweave.mesh?
+---@param domain triweave.Domain?
+---@return number x0
+---@return number x1
+---@return number y0
+---@return number y1
+function surface.bounds(mesh, domain)
+  domain = domain or NO_DOMAIN
+  if domain.outline and (domain.outside == "extend" or not mesh) then
     return outline_bounds(domain.outline)
-  elseif not self.mesh then
+  elseif not mesh then
     return 0.0, 1.0, 0.0, 1.0
   end
   local scale = domain.scale or UNSCALED
-  local x0, x1, y0, y1 = self.mesh:bounds()
+  local x0, x1, y0, y1 = mesh:bounds()
   return x0 * scale[1], x1 * scale[1], y0 * scale[2], y1 * scale[2]
 end
 
@@ -210,7 +221,7 @@ local ELSEWHERE = {
   contours = { "surface.contours", "contours" },
   export = { "surface.export", "export" },
   save = { "io.saved", "save" },
-  write_grid = { "io.write_grid" },
+  write_grid = { "io.write_grid", "write_grid" },
   plot = { "plot", "plot" },
   show = { "plot", "show" },
 }
