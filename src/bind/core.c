@@ -1,5 +1,6 @@
 /* The module triweave.core: the state's settings, and the bindings of every other file in this folder. */
 #include "bind/support/bind.h"
+#include "spline/shape.h"
 
 #include <time.h>
 
@@ -52,6 +53,8 @@ int luaopen_triweave_core(lua_State *L)
     luaL_newlib(L, functions);
     lua_pushliteral(L, TW_VERSION);
     lua_setfield(L, -2, "version");
+    lua_pushinteger(L, TW_MAX_DEGREE);
+    lua_setfield(L, -2, "MAX_DEGREE");
 #define OPEN_BINDING(name) tw_open_##name(L);
     TW_BINDINGS(OPEN_BINDING)
     return 1;

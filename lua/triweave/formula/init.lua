@@ -1,6 +1,7 @@
 -- Formulas in x and y: surfaces without a mesh, which steps and blends can also take into their expressions.
 local access = require "triweave.kernel.access"
 local arguments = require "triweave.base.arguments"
+local core = require "triweave.core"
 local derivative = require "triweave.kernel.derivative"
 local functions = require "triweave.kernel.functions"
 local graph = require "triweave.kernel.graph"
@@ -112,7 +113,7 @@ end
 ---@param degree integer
 ---@return fun(i: integer, j: integer, k: integer): triweave.value
 function Formula:ordinates(corners, degree)
-  degree = arguments.integer(degree, 0, 32, 2, "ordinates")
+  degree = arguments.integer(degree, 0, core.MAX_DEGREE, 2, "ordinates")
   if not self.degree or self.degree > degree then
     arguments.bad(2, "ordinates", "'%s' is no polynomial of degree at most %d", self.text, degree)
   end

@@ -1,6 +1,7 @@
 ---@meta triweave.core
 
 ---@class triweave.core
+---@field MAX_DEGREE integer of any patch or spline
 local core = {}
 
 ---### tw.version

@@ -6,7 +6,7 @@
 --   b020  b011  b002     4   5   6
 local net = {}
 
-net.MAX_DEGREE = 32
+net.MAX_DEGREE = require("triweave.core").MAX_DEGREE
 
 ---@param degree integer
 ---@return integer

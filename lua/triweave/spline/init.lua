@@ -9,8 +9,6 @@ local split = require "triweave.split"
 
 local spline = {}
 
-local MAX_DEGREE = 32
-
 ---@class triweave.Report
 ---@field name string of the step
 ---@field moved number the largest change of a value that had been set before
@@ -68,7 +66,7 @@ end
 function spline.new(data, options)
   options = arguments.options(options, { degree = "integer", split = "string|table|split" }, 2, "spline")
   local degree, template =
-    arguments.integer(options.degree or 3, 1, MAX_DEGREE, 2, "spline"), split.new(options.split or "none")
+    arguments.integer(options.degree or 3, 1, core.MAX_DEGREE, 2, "spline"), split.new(options.split or "none")
   if arguments.type(data) == "mesh" then
     data = { mesh = data }
   elseif type(data) ~= "table" or arguments.type(data.mesh) ~= "mesh" then
@@ -223,7 +221,7 @@ end
 ---@return triweave.spline
 function Spline:elevate(degree)
   local source = store_of(self, "elevate")
-  degree = arguments.integer(degree or self.degree + 1, self.degree, MAX_DEGREE, 1, "elevate")
+  degree = arguments.integer(degree or self.degree + 1, self.degree, core.MAX_DEGREE, 1, "elevate")
   require_complete(self, "elevate")
   local store = Store.new(self.mesh, self.data, layout(self.template, degree))
   store:adopt(source, "^%a+ field "):adopt(source, "^%a+ split "):adopt(source, "^vertex ordinate")

@@ -9,7 +9,7 @@ local warnings = require "triweave.base.warnings"
 
 local measures = {}
 
-local MAX_ORDER, CARRIER_CELLS = 32, 32
+local MAX_ORDER, CARRIER_CELLS = core.MAX_DEGREE, 32
 
 local ERROR_OPTIONS = { size = grid.OPTIONS.size, cell = grid.OPTIONS.cell, extent = "table", at = "table" }
 
