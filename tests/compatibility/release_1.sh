@@ -60,6 +60,7 @@ wc -l <set.csv | ends_with 9
 triweave schemes | has clough-tocher
 triweave check clough-tocher --set cross=centroids --seed 2 | has continuity
 triweave compare plane.csv --scheme linear,kashyap --set rounds=1 --folds 2 --seed 2 --csv | has '^kashyap'
+triweave compare plane.csv --schemes linear,powell-sabin | has '^powell-sabin'
 
 triweave plot plane.csv --show height --range 0,12 --palette grey --levels 4,6 --extent 0,2,0,1 --mesh --sites \
   --title plane --x-label east --y-label north --z-label up --size 400x300 -o map.svg
