@@ -8,6 +8,7 @@ local SOURCES = {
   array = { "core", "array" },
   random = { "base.random" },
   fail = { "base.errors", "fail" },
+  misuse = { "base.errors", "misuse" },
   warn = { "base.warnings", "warn" },
   note = { "base.warnings", "note" },
   on_warning = { "base.warnings", "on_warning" },

@@ -265,6 +265,7 @@ do -- Splits, splines, steps and schemes of one's own
     end,
   }
   assert(select(2, tw.interpolate(PLANE, { scheme = scheme, mood = "bad" })):find("row 7 is wrong"))
+  assert(select(2, pcall(tw.misuse, "rounds cannot be %d", -1)):find("rounds cannot be -1", 1, true))
   local spline = assert(tw.interpolate(SITES, { scheme = scheme, sample = "x^2 + y^2" }))
   near({ 1.3, 1.3, 3, 3 }, spline(0.7, 0.9), spline:elevate(4)(0.7, 0.9), spline.degree, #spline.template.triangles)
   near(spline:get(1, 2, 1, 1, 1), spline:patch(1, 2):get(1, 1, 1))

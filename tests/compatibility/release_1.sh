@@ -59,6 +59,7 @@ wc -l <set.csv | ends_with 9
 
 triweave schemes | has clough-tocher
 triweave check clough-tocher --set cross=centroids --seed 2 | has continuity
+triweave compare plane.csv --schemes linear --csv | has '^linear'
 triweave compare plane.csv --scheme linear,kashyap --set rounds=1 --folds 2 --seed 2 --csv | has '^kashyap'
 triweave compare plane.csv --schemes linear,powell-sabin | has '^powell-sabin'
 

@@ -94,7 +94,7 @@ describe("the Clough-Tocher family", function()
       return nx * zx + ny * zy
     end
     below(1e-12, meshes.distance(build(sites, given, { derivative = derivative }), cubic))
-    assert.matches("cross=given needs", select(2, tw.interpolate(sites, given)))
+    assert.matches("cross=given needs", select(2, pcall(tw.interpolate, sites, given)))
   end)
 
   it("reproduces cubics with cubic-precision, except beside the hull", function()

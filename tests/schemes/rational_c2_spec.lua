@@ -139,7 +139,7 @@ describe("rational-c2", function()
     for _, knots in ipairs { "0.5,0.4", "0,0.5", "0.5", { 0.2, 0.4, 0.6 }, { 0.2, 0 / 0 } } do
       assert.matches(
         "knots must",
-        select(2, tw.interpolate(TRIANGLE, { scheme = "rational-c2", sample = F, knots = knots }))
+        select(2, pcall(tw.interpolate, TRIANGLE, { scheme = "rational-c2", sample = F, knots = knots }))
       )
     end
   end)

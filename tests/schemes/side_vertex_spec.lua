@@ -174,14 +174,17 @@ describe("side-vertex", function()
 
   it("refuses what it cannot use", function()
     local sites = meshes.rough(5, 1)
-    assert.matches("needs a formula", select(2, tw.interpolate(sites, { scheme = "side-vertex", boundary = "exact" })))
+    assert.matches(
+      "needs a formula",
+      select(2, pcall(tw.interpolate, sites, { scheme = "side-vertex", boundary = "exact" }))
+    )
     local values_only = {
       scheme = "side-vertex",
       boundary = function(s)
         return s
       end,
     }
-    assert.matches("derivative along the ray", select(2, tw.interpolate(sites, values_only)))
-    assert.matches("no use for", select(2, tw.interpolate(sites, { scheme = "side-vertex", blend = math.abs })))
+    assert.matches("derivative along the ray", select(2, pcall(tw.interpolate, sites, values_only)))
+    assert.matches("no use for", select(2, pcall(tw.interpolate, sites, { scheme = "side-vertex", blend = math.abs })))
   end)
 end)

@@ -151,7 +151,7 @@ describe("smoothing", function()
 
   it("refuses a weight that means nothing", function()
     for _, weight in ipairs { -1, "much" } do
-      assert.matches("weight", select(2, tw.interpolate(noisy, { scheme = "smoothing", weight = weight })))
+      assert.matches("weight", select(2, pcall(tw.interpolate, noisy, { scheme = "smoothing", weight = weight })))
     end
   end)
 end)

@@ -39,7 +39,12 @@ function errors.misuse_at(place, format, ...)
   error(last_misuse, 0)
 end
 
----Raise for misuse, at the caller's line.
+---### tw.misuse
+---Stop a scheme because it was called wrongly, as with an option out of range. This raises an error, and a command
+---prints the message and exits with status 2. Further arguments are formatted as by `string.format`.
+---```lua
+---print(pcall(tw.misuse, "rounds cannot be %d", -1))
+---```
 ---@param format string
 ---@param ... any
 function errors.misuse(format, ...)

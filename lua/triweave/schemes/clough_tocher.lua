@@ -79,7 +79,7 @@ local function give_derivatives(spline, given)
     end
     return spline:set_field("edge", "derivative", derivatives)
   end
-  local formula = tw.fn(given or tw.fail("cross=given needs the option 'derivative', or a formula to sample"))
+  local formula = tw.fn(given or tw.misuse("cross=given needs the option 'derivative', or a formula to sample"))
   spline:apply(tw.step.edge("sample derivatives", function(e)
     e.derivative = formula:at((e.P + e.Q) / 2).gradient:dot(e.normal)
   end))

@@ -95,6 +95,9 @@ return tw.scheme {
   options = { tether = 0.045, iterations = 50 },
   claims = { continuity = 1, precision = 2 },
   build = function(data, options)
+    if options.tether < 0 or options.iterations < 0 then
+      tw.misuse("tether and iterations cannot be negative")
+    end
     local spline = tw.schemes["cubic-precision"].build(data):elevate(4)
     spline:apply(slopes)
     spline:apply(weigh(data.mesh))

@@ -32,6 +32,9 @@ return tw.scheme {
   end,
   steps = { fair_edge = fair_edge, exterior = exterior },
   build = function(data, options)
+    if options.rounds < 0 then
+      tw.misuse("rounds cannot be negative")
+    end
     local spline = tw.schemes["cubic-precision"].build(data):elevate(4)
     return spline:iterate(options.rounds, function()
       spline:apply(options.fairing == "full" and fair_edge or exterior)

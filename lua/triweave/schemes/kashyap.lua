@@ -30,6 +30,9 @@ return tw.scheme {
   end,
   steps = { exterior = exterior, interior = interior },
   build = function(data, options)
+    if options.rounds < 0 then
+      tw.misuse("rounds cannot be negative")
+    end
     local spline = tw.schemes["cubic-precision"].build(data)
     ---@param step triweave.step
     local function fair(step)

@@ -110,7 +110,7 @@ local function read_knots(given)
   for i = 1, 6, 2 do
     local t1, t2, gap = knots[i], knots[i + 1], 1e-3
     if not (#knots == 6 and math.type(t1) and math.type(t2) and t1 >= gap and t2 - t1 >= gap and 1 - t2 >= gap) then
-      tw.fail("knots must be one pair or three, each with 0 < t1 < t2 < 1 and gaps of at least %g", gap)
+      tw.misuse("knots must be one pair or three, each with 0 < t1 < t2 < 1 and gaps of at least %g", gap)
     end
   end
   return knots

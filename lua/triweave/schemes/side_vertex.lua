@@ -142,9 +142,9 @@ local function boundary_data(data, boundary)
   elseif type(boundary) == "function" then
     return boundary
   elseif boundary ~= nil and boundary ~= "exact" then
-    tw.fail("boundary is exact, nine or a function, not '%s'", boundary)
+    tw.misuse("boundary is exact, nine or a function, not '%s'", boundary)
   end
-  local formula = data.formula or tw.fail("boundary=exact needs a formula to sample")
+  local formula = data.formula or tw.misuse("boundary=exact needs a formula to sample")
   return function(s, Vj, Vk, Vi)
     local S = Vj + s * (Vk - Vj)
     return formula:at(S).z, formula:at(S).gradient:dot(S - Vi)
@@ -164,7 +164,7 @@ local function corner_terms(t, b, edge, values_only)
     ---@type fun(s: triweave.value): triweave.value, triweave.value
     local function along(s)
       local v, r = edge(s, t.corners[j], t.corners[k], t.corners[i])
-      return v, r or values_only and 0 or tw.fail("the boundary function must also give the derivative along the ray")
+      return v, r or values_only and 0 or tw.misuse("the boundary function must also give the derivative along the ray")
     end
     c.bi, c.bj, c.bk, c.w, c.j, c.k = b[i], b[j], b[k], b[1] * b[2] * b[3], terms[j], terms[k]
     c.v, c.r = along(b[k] / (b[j] + b[k]))
@@ -183,7 +183,7 @@ local function chosen_operator(options)
   local operator = setmetatable({}, { __index = OPERATORS[options.operator] })
   for _, name in ipairs { "blend", "weights", "hermite" } do
     if options[name] and not operator[name] then
-      tw.fail("the operator %s has no use for the option '%s'", options.operator, name)
+      tw.misuse("the operator %s has no use for the option '%s'", options.operator, name)
     end
     operator[name], operator.custom = options[name], operator.custom or options[name]
   end

@@ -45,9 +45,9 @@ local function build(data, options)
   local weight, count = options.weight, #data.z
   local vertices = options.vertices or math.min(math.max(count, FEWEST_VERTICES), MOST_VERTICES)
   if weight ~= "auto" and (type(weight) == "string" or weight < 0) then
-    tw.fail("the weight of smoothing is auto or a number from 0 up, not '%s'", weight)
+    tw.misuse("the weight of smoothing is auto or a number from 0 up, not '%s'", weight)
   elseif vertices < 0 or options.aspect < 2 then
-    tw.fail("smoothing needs vertices of at least 0 and an aspect of at least 2")
+    tw.misuse("smoothing needs vertices of at least 0 and an aspect of at least 2")
   end
   -- The plane through three sites has neither misfit nor energy.
   local interpolates = weight == 0 or count == 3
