@@ -43,6 +43,15 @@ def many_columns(data) -> None:
         apart += single.seconds
     row("ten columns against ten runs, time", f"{together.seconds:.2f} s against {apart:.2f} s", together.seconds / apart, "<=", 0.6)
 
+    square = ["--extent", "0,1,0,1", "--columns"]
+    together = grid_job(WORK / "columns.npy", square + [",".join(map(str, range(1, 13)))], repeats=2)
+    grids, apart = np.load(WORK / "ours.npy"), 0
+    for column in range(3, 13):
+        apart += grid_job(WORK / "columns.npy", square + [f"1,2,{column}"], repeats=2).seconds
+        require_agreement("a grid alone and with others", np.nanmax(np.abs(np.load(WORK / "ours.npy") - grids[column - 3])), 0)
+    figures = f"{together.seconds:.2f} s against {apart:.2f} s, in {together.megabytes:.0f} MB"
+    row("  the same on a grid", figures, together.seconds / apart, "<=", 0.6)
+
 
 def fang_mann_round(data) -> None:
     lua = subprocess.check_output(["pkg-config", "--cflags", "lua5.4"], text=True).split()

@@ -13,6 +13,18 @@ function arguments.type(value)
   return type(name) == "string" and name:match("^triweave%.(.*)") or type(value)
 end
 
+-- Each text of kinds as a set, since tracing a step checks thousands of arguments.
+---@type table<string, table<string, boolean>>
+local KINDS = setmetatable({}, {
+  __index = function(sets, kinds)
+    sets[kinds] = {}
+    for kind in kinds:gmatch("[^|]+") do
+      sets[kinds][kind] = true
+    end
+    return sets[kinds]
+  end,
+})
+
 ---Whether a value is one of several kinds, such as "string|array". Beside the types there are "integer", "finite"
 ---and "any", and the `kind` that a family of classes shares in its metatables, such as "surface".
 ---@param value any
@@ -23,18 +35,12 @@ function arguments.is(value, kinds)
   if actual == kinds then
     return true
   end
-  local meta = getmetatable(value)
-  local family = type(meta) == "table" and meta.kind
-  for kind in kinds:gmatch("[^|]+") do
-    if kind == actual or kind == family or kind == "any" then
-      return true
-    elseif
-      actual == "number" and (kind == "integer" and math.tointeger(value) or kind == "finite" and value * 0 == 0)
-    then
-      return true
-    end
+  local allowed, meta = KINDS[kinds], getmetatable(value)
+  if allowed[actual] or allowed.any or type(meta) == "table" and allowed[meta.kind] then
+    return true
   end
-  return false
+  return actual == "number" and (allowed.integer and math.tointeger(value) ~= nil or allowed.finite and value * 0 == 0)
+    or false
 end
 
 ---@param position integer
