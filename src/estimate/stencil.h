@@ -5,7 +5,7 @@
 #include "estimate/lanes.h"
 #include "estimate/methods.h"
 
-enum { TW_MAX_STENCIL = 26, TW_CUBIC_TERMS = 10, TW_QUADRATIC_TERMS = 6, TW_PLANE_TERMS = 3 };
+enum { TW_MAX_STENCIL = 26, TW_CUBIC_TERMS = 10, TW_QUADRATIC_TERMS = 6 };
 
 /* Point 0 is the site. The others are relative to it, and lie in the unit disc. A lane with too few
  * neighbours is filled up with points of weight zero. */

@@ -102,22 +102,31 @@ function Targets:former(name)
   return (not field or self.store.columns[name] or rawget(self.store.data, field)) and self.store:find(name) or nil
 end
 
+---The places that a trace both writes and reads, of those that every element has a value for.
+---@param trace triweave.Trace
+---@return table<triweave.Access, boolean>
+local function rereads(trace)
+  local values, set, found = {}, {}, {}
+  for i, place in ipairs(trace.writes) do
+    values[i], set[place] = trace.values[place], trace.store:is_set(place) or nil
+  end
+  for _, node in ipairs(next(set) and graph.order(values) or {}) do
+    if set[node.access] then
+      found[node.access] = true
+    end
+  end
+  return found
+end
+
 ---@param trace triweave.Trace
 ---@return triweave.value[] values
 ---@return triweave.Target[] targets each with a `label`
 function Targets:of(trace)
-  local values, targets, movement, labels, read = {}, {}, 0, {}, {}
-  for _, place in ipairs(trace.writes) do
-    values[#values + 1] = trace.values[place]
-  end
-  for _, node in ipairs(graph.order(values)) do
-    read[node.access or node] = true
-  end
-  values = {}
+  local values, targets, movement, labels, read = {}, {}, 0, {}, rereads(trace)
   for _, place in ipairs(trace.writes) do
     local modes = self.shared[place.names[1]] and { "min", "max" } or { "finite" }
     -- Where the program reads the former value anyway, it also measures the change, which spares a second fetch.
-    if modes[1] == "finite" and read[place] and self.store:is_set(place) then
+    if modes[1] == "finite" and read[place] then
       local change = graph.make("abs", trace.values[place] - graph.input(place))
       modes, movement, labels[#labels + 1] = { "any" }, graph.make("max", movement, change), trace.labels[place]
     end
