@@ -59,6 +59,24 @@ describe("fair-quartic", function()
     assert.is_true(error_ratio <= 1.15)
   end)
 
+  it("halves a curvature jump that lies in one hull sliver, without bending its neighbours", function()
+    for _, case in ipairs { { 64, 64015 }, { 64, 64020 }, { 100, 100006 } } do
+      local sites = support.random_sites(case[1], case[2])
+      local fair, cubic = build(sites, "fair-quartic"), build(sites, "cubic-precision")
+      assert.is_true(fair:curvature_jump() <= 0.5 * cubic:curvature_jump())
+      assert.is_true(fair:error(tw.fn "F1", SQUARE).rms <= 1.15 * cubic:error(tw.fn "F1", SQUARE).rms)
+    end
+  end)
+
+  it("is the same in any units, and leaves constant data alone", function()
+    local data = sampled(60, 3, "F1")
+    local function fair(source)
+      return assert(tw.interpolate(source, { scheme = "fair-quartic", gradients = "planes" }))
+    end
+    assert.near(fair(data)(0.5, 0.25), fair(moved(data, 0, 2 ^ -40))(512, 256) * 2 ^ 40, 1e-9)
+    assert.equal(0, fair(moved(data, 0, 0))(512, 256))
+  end)
+
   it("takes no harm from triangles that are flat but for rounding", function()
     local data = { x = { 0.3 }, y = { 0.9 } }
     for i = 2, 8 do
