@@ -28,17 +28,17 @@ class Run:
     stages: dict[str, float]
 
 
-def run(command: list, repeats: int = 1) -> Run:
-    """The fastest of several runs of a whole process."""
-    runs = []
+def run(command: list, repeats: int = 1, weigh: bool = True) -> Run:
+    """The fastest of several runs of a whole process. Weighing it starts a second one, which takes milliseconds."""
+    runs, scales = [], ["/usr/bin/time", "-f", "peak %M"] if weigh else []
     for _ in range(repeats):
         start = time.perf_counter()
-        done = subprocess.run(["/usr/bin/time", "-f", "peak %M", *map(str, command)], capture_output=True, text=True)
+        done = subprocess.run([*scales, *map(str, command)], capture_output=True, text=True)
         seconds = time.perf_counter() - start
         if done.returncode != 0:
             sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stderr}")
         stages = {name: float(value) for name, value in re.findall(r"^(\w+) +([\d.]+)(?: s)?$", done.stderr, re.M)}
-        runs.append(Run(seconds, stages.pop("peak") * 1024 / 1e6, done.stdout, stages))
+        runs.append(Run(seconds, stages.pop("peak", 0) * 1024 / 1e6, done.stdout, stages))
     return min(runs, key=lambda each: each.seconds)
 
 
@@ -65,7 +65,7 @@ def uniform_sites(count: int) -> Path:
 def grid_job(data: Path, options: list, size: int = 2000, repeats: int = 5) -> Run:
     """Our whole process from `data` to WORK/ours.npy."""
     command = [TRIWEAVE, "grid", data, "--size", f"{size}x{size}", "-o", WORK / "ours.npy", "--timings"]
-    return run(command + options, repeats)
+    return run(command + options, repeats, weigh=size > 100)
 
 
 def require_agreement(what: str, difference: float, tolerance: float) -> None:

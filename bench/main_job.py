@@ -9,7 +9,7 @@ from common import ROOT, SCIPY_METHOD, WORK, Run, grid_job, require_agreement, r
 
 
 def scipy_job(data: Path, size: int, repeats: int) -> Run:
-    return run([sys.executable, ROOT / "bench/peers/scipy_grid.py", data, size, WORK / "scipy.npy"], repeats)
+    return run([sys.executable, ROOT / "bench/peers/scipy_grid.py", data, size, WORK / "scipy.npy"], repeats, size > 100)
 
 
 def difference() -> np.ndarray:

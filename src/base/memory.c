@@ -135,7 +135,7 @@ void *tw_allocate(tw_context *context, size_t count, size_t size)
     if (atomic_load(&context->allocations_until_failure) > 0 &&
         atomic_fetch_sub(&context->allocations_until_failure, 1) == 1)
         return NULL;
-    size_t bytes = count * size;
+    size_t bytes = count * size > 0 ? count * size : 1; /* so that the pointer lies inside its block */
     header *block = NULL;
     for (int attempt = 0; !block; attempt++) {
         if (attempt == 2)
