@@ -1,4 +1,4 @@
--- DATA POINTS VALUES: prints the seconds for all the points, for one query in a loop, and for one math.sin there.
+-- DATA POINTS VALUES: prints the seconds for all the points, for a query in two loops, and for math.sin in one.
 local tw = require "triweave"
 
 local options = { scheme = "clough-tocher", cross = "centroids", gradients = "global" }
@@ -22,19 +22,20 @@ local batch = best(function()
 end)
 assert(tw.write(arg[3], { x = points.x, y = points.y, z = points.z }))
 
--- Rows of a raster, with about two queries in each triangle.
+-- Rows of a raster. A step of 2.5e-4 enters another triangle at about every second query.
 local SIDE = 1000
 
 ---@param action triweave.surface|function
+---@param step number
 ---@return number seconds
-local function each(action)
+local function each(action, step)
   return best(function()
     for j = 1, SIDE do
       for i = 1, SIDE do
-        action(0.3 + i * 2.5e-4, 0.3 + j * 2.5e-4)
+        action(0.3 + i * step, 0.3 + j * step)
       end
     end
   end) / SIDE ^ 2
 end
 
-print(batch, each(surface), each(math.sin))
+print(batch, each(surface, 2.5e-5), each(surface, 2.5e-4), each(math.sin, 2.5e-4))

@@ -14,7 +14,7 @@ def main() -> None:
     points = 0.01 + 0.98 * np.random.default_rng(3).random((COUNT, 2))
     np.save(WORK / "points.npy", points)
     timed = run([TRIWEAVE, ROOT / "bench/queries.lua", data, WORK / "points.npy", WORK / "values.npy"])
-    batch, single, sine = map(float, timed.output.split())
+    batch, short, long, sine = map(float, timed.output.split())
 
     sites = np.load(data)
     surface = CloughTocher2DInterpolator(sites[:, :2], sites[:, 2])
@@ -26,4 +26,6 @@ def main() -> None:
 
     figures = f"{1e9 * batch / COUNT:.0f} ns, SciPy {1e6 * scipy / COUNT:.0f} us"
     row("queries in random order, rate", figures, scipy / batch, ">=", 1000)
-    row("one query from Lua, time", f"{1e9 * single:.0f} ns, math.sin {1e9 * sine:.0f} ns", single / sine, "<=", 5)
+    for steps, single in (("1/40", short), ("1/4", long)):
+        figures = f"{1e9 * single:.0f} ns, math.sin {1e9 * sine:.0f} ns"
+        row(f"one query from Lua, {steps} spacing on, time", figures, single / sine, "<=", 5)
