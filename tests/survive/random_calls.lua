@@ -46,8 +46,8 @@ end
 local NUMBERS = { 0, 1, 1, 2, 2, 3, -1, 0.5, 33, 1e300, -1e300, 5e-324, math.maxinteger, math.mininteger, 1 / 0, 0 / 0 }
 local TEXTS = words "x^2 ( %s linear fan powell-sabin edge vertex z out.csv out.npy out.tws out.obj out.svg no/such.csv"
 local KEYS = words [[x y z degree split size extent cell scheme sample min max rounds corners ordinates points
-  triangles name
-  build smoothness density tolerance outline outside max_edge breaklines gradients order show free keep columns rescale]]
+  triangles name build smoothness density tolerance
+  outline outside max_edge breaklines gradients order show free keep columns rescale]]
 local FUNCTIONS = {
   error,
   type,
