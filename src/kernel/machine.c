@@ -38,6 +38,7 @@ TW_INLINE void run(const tw_program *program, int lanes, tw_input_reader read, v
         const double *b = registers[instruction->operand[1]];
         const double *c = registers[instruction->operand[2]];
         const double constant = instruction->constant;
+        /* NOLINTBEGIN(bugprone-branch-clone): the check does not look inside OpenMP loops */
         switch (instruction->operation) {
         case TW_OP_CONSTANT:
             EACH_LANE(constant);
@@ -50,9 +51,9 @@ TW_INLINE void run(const tw_program *program, int lanes, tw_input_reader read, v
         case TW_OP_DIV:
             EACH_LANE(a[i] / b[i]);
         case TW_OP_MIN: /* NaN in either operand passes on */
-            EACH_LANE((a[i] < b[i]) | (a[i] != a[i]) ? a[i] : b[i]);
+            EACH_LANE(((a[i] < b[i]) | (a[i] != a[i])) ? a[i] : b[i]);
         case TW_OP_MAX:
-            EACH_LANE((a[i] > b[i]) | (a[i] != a[i]) ? a[i] : b[i]);
+            EACH_LANE(((a[i] > b[i]) | (a[i] != a[i])) ? a[i] : b[i]);
         case TW_OP_SELECT:
             EACH_LANE(a[i] < 0 ? b[i] : c[i]);
         case TW_OP_NEG:
@@ -72,6 +73,7 @@ TW_INLINE void run(const tw_program *program, int lanes, tw_input_reader read, v
         default:
             call_library(instruction->operation, lanes, r, a, b);
         }
+        /* NOLINTEND(bugprone-branch-clone) */
     }
 }
 

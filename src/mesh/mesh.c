@@ -126,7 +126,7 @@ static tw_status write_edges(void *job, size_t begin, size_t end, int worker)
     const numbering *self = job;
     const int32_t *twin = self->mesh->twin;
     int32_t *edge = self->mesh->edge, *left_side = self->mesh->left_side;
-    int32_t e = self->first_edge[begin / SIDE_GRAIN], left[BLOCK];
+    int32_t e = self->first_edge[begin / SIDE_GRAIN], left[BLOCK] = {0};
     for (size_t side = begin; side < end;) {
         int count = 0;
         for (size_t stop = side + BLOCK < end ? side + BLOCK : end; side < stop; side++) {

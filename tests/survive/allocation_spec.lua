@@ -25,6 +25,9 @@ end
 local RING = { { x = { 0.2, 0.8, 0.5 }, y = { 0.2, 0.3, 0.8 } } }
 local surface = assert(tw.interpolate(sites(), { scheme = "clough-tocher", outline = RING, outside = "extend" }))
 
+-- The extension is left to the cheaper jobs: each job runs once for each of its allocations.
+local WITHIN_RING = { outline = surface.domain.outline }
+
 -- A job on a fresh copy of the surface, which has none of its caches yet.
 local function on_surface(action)
   return function()
@@ -63,9 +66,11 @@ local JOBS = {
     return (select(2, support.warnings(tw.dimension, tw.grid_mesh(3, 2), options)))
   end,
   measures = on_surface(function(copy)
+    copy.domain = WITHIN_RING
     return copy:integral() + copy:curvature_jump() + copy:range().max + copy:error(tw.fn "x", { size = { 9, 9 } }).rms
   end),
   contours = on_surface(function(copy)
+    copy.domain = WITHIN_RING
     return #copy:contours { 0.3, 0.5 }
   end),
   ["saving and loading"] = on_surface(function(copy)
@@ -85,11 +90,17 @@ for _, name in ipairs { "auto", "global", "planes", "polynomial", "polyharmonic"
 end
 for name, scheme in pairs(tw.schemes) do
   local options = { scheme = name, gradients = "planes", rounds = scheme.options.rounds and 1 }
+  options.iterations = scheme.options.iterations and 1
+  options.weight, options.vertices = scheme.options.weight and 0.01, scheme.options.weight and 0
   options.min = name == "range-restricted" and 0 or nil
   JOBS["the scheme " .. name] = function()
     return (select(2, support.warnings(built(options))))
   end
 end
+
+-- These two make thousands of arrays by the same few calls, so they are sampled. tests/c/solver_test.c fails every
+-- allocation of the solver itself.
+local STRIDES = { ["the scheme fair-quartic"] = 23, ["the scheme smoothing"] = 17 }
 
 describe("failing each of the engine's allocations in turn", function()
   for name, job in pairs(JOBS) do
@@ -97,7 +108,7 @@ describe("failing each of the engine's allocations in turn", function()
       local expected = job()
       local held, count = bytes_held(), 0
       repeat
-        count = count + 1
+        count = count + (STRIDES[name] or 1)
         core.fail_allocation(count)
         local ok, result = pcall(job)
         local reached = core.fail_allocation(0) == 0
