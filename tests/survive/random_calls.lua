@@ -106,6 +106,9 @@ local function random_call(entries, objects)
   if ok and result ~= nil then
     pcall(tostring, result)
     pcall(result, 0.3, 0.3)
+    -- A written grid would make a large data set for a later call, and comparing all schemes on that takes minutes.
+    os.remove("out.csv")
+    os.remove("out.npy")
   end
   return ok
 end
